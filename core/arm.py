@@ -1,0 +1,191 @@
+"""A serial arm and its forward kinematics."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core import tolerances
+from core.arrays import Flags, Floats, read_only
+from core.checks import as_numbers, as_pose
+from core.errors import InputError
+from core.joint import Joint
+from core.skeleton import Skeleton, skeleton_of
+
+Convention = Literal["standard", "modified"]
+MOST_JOINTS = 12
+
+# For joints that state none: (revolute, prismatic).
+_ASSUMED_SPEED = (np.pi, 0.5)
+_ASSUMED_ACCELERATION = (2 * np.pi, 2.0)
+
+# A joint's motion, Rz(q) or Tz(q), is these four matrices weighted by (1, cos q, sin q, q).
+_TURN, _SLIDE = np.zeros((2, 4, 4, 4))
+_TURN[0, [2, 3], [2, 3]] = _TURN[1, [0, 1], [0, 1]] = 1
+_TURN[2, [0, 1], [1, 0]] = -1, 1
+_SLIDE[0], _SLIDE[3, 2, 3] = np.eye(4), 1
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Arm:
+    """A DH table with a base and a tool. The tool pose is `base @ links @ tool`.
+
+    Attributes:
+        joints: the table's rows, from the base outwards.
+        convention: "standard", Rz Tz Tx Rx, or "modified" (Craig), Rx Tx Rz Tz.
+        base: frame 0 in the world, 4x4.
+        tool: the tool in frame n, 4x4.
+        poses: named postures, each of shape (n,). The one called "home" is `home`.
+        source: where the figures come from.
+    """
+
+    name: str
+    joints: tuple[Joint, ...]
+    convention: Convention
+    base: Floats = field(default_factory=lambda: np.eye(4))
+    tool: Floats = field(default_factory=lambda: np.eye(4))
+    poses: Mapping[str, Floats] = field(default_factory=dict)
+    source: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "joints", tuple(self.joints))
+        if not 1 <= self.n <= MOST_JOINTS:
+            raise InputError(f"an arm has 1 to {MOST_JOINTS} joints, not {self.n}")
+        if self.convention not in get_args(Convention):
+            raise InputError(f'convention must be "standard" or "modified", not {self.convention!r}')
+        for name in ("base", "tool"):
+            object.__setattr__(self, name, read_only(as_pose(getattr(self, name), f"the {name}")))
+        poses = {name: read_only(self.posture(q, f"pose {name!r}")) for name, q in self.poses.items()}
+        object.__setattr__(self, "poses", poses)
+
+    @property
+    def n(self) -> int:
+        """The number of joints."""
+        return len(self.joints)
+
+    @cached_property
+    def prismatic(self) -> Flags:
+        """Which joints slide. Shape (n,)."""
+        flags = np.array([joint.prismatic for joint in self.joints])
+        flags.flags.writeable = False
+        return flags
+
+    @cached_property
+    def limits(self) -> Floats:
+        """Lower and upper limits, infinite where there are none. Shape (n, 2)."""
+        return read_only([joint.limits or (-np.inf, np.inf) for joint in self.joints])
+
+    @cached_property
+    def ranges(self) -> Floats:
+        """`limits` made finite, for sliders and sampling: one turn, or the arm's size each way."""
+        spans = np.where(self.prismatic, self.size, np.pi)[:, None] * [-1, 1]
+        return read_only(np.where(np.isfinite(self.limits), self.limits, spans))
+
+    @cached_property
+    def max_speeds(self) -> Floats:
+        """Shape (n,). A joint that states none gets 180°/s or 0.5 m/s."""
+        return read_only([j.max_speed or _ASSUMED_SPEED[j.prismatic] for j in self.joints])
+
+    @cached_property
+    def max_accelerations(self) -> Floats:
+        """Shape (n,). A joint that states none gets 360°/s² or 2 m/s²."""
+        return read_only([j.max_acceleration or _ASSUMED_ACCELERATION[j.prismatic] for j in self.joints])
+
+    @cached_property
+    def home(self) -> Floats:
+        """The pose named "home", or else zeros; in either case brought within the limits."""
+        return read_only(np.clip(self.poses.get("home", np.zeros(self.n)), *self.limits.T))
+
+    @cached_property
+    def size(self) -> float:
+        """The length of the chain from base to tool with its slides out, in metres. Never zero."""
+        travel = sum(max(map(abs, j.limits or (0.5,))) for j in self.joints if j.prismatic)
+        length = self._skeleton.length + travel
+        return length if length > 1e-6 else 0.5
+
+    def posture(self, q: ArrayLike, what: str = "the joints") -> Floats:
+        """`q` as a checked array of shape (n,)."""
+        values = self._postures(q, what)
+        if values.ndim != 1:
+            raise InputError(f"{what} must be one row of {self.n} values, but got shape {values.shape}")
+        return values
+
+    def outside_limits(self, q: ArrayLike) -> Flags:
+        """Which joints break a limit; the shape of `q`."""
+        values, (low, high) = self._postures(q), self.limits.T
+        return (values < low - tolerances.LIMIT) | (values > high + tolerances.LIMIT)  # type: ignore[no-any-return]
+
+    def fk(self, q: ArrayLike) -> Floats:
+        """The tool in the world: (n,) -> (4, 4), or (N, n) -> (N, 4, 4)."""
+        pose = self.base
+        for link in np.moveaxis(self.links(q), -3, 0):
+            pose = pose @ link
+        return pose @ self.tool
+
+    def links(self, q: ArrayLike) -> Floats:
+        """Frame i in frame i-1, for i from 1 to n. Shape (..., n, 4, 4)."""
+        values = self._postures(q)
+        rows = values.reshape(-1, self.n).T
+        weights = np.stack([np.ones_like(rows), np.cos(rows), np.sin(rows), rows], axis=-1)
+        return (weights @ self._link_terms).swapaxes(0, 1).reshape(*values.shape, 4, 4)  # type: ignore[no-any-return]
+
+    def frames(self, q: ArrayLike) -> Floats:
+        """DH frames 0 to n in the world. Shape (..., n + 1, 4, 4)."""
+        links = np.moveaxis(self.links(q), -3, 0)
+        frames = np.empty((self.n + 1, *links.shape[1:]))
+        frames[0] = self.base
+        for i, link in enumerate(links):
+            np.matmul(frames[i], link, out=frames[i + 1])
+        return np.moveaxis(frames, 0, -3)
+
+    def jacobian(self, q: ArrayLike) -> Floats:
+        """Joint speeds -> the tool point's velocity, then its angular velocity, in world axes. (..., 6, n)."""
+        return self._pose_and_jacobian(q)[1]
+
+    def converted(self, convention: Convention) -> "Arm":
+        """The same arm in `convention`.
+
+        Each (a, alpha) moves one row. The pair that falls off the table joins the base or the tool.
+        """
+        if convention == self.convention:
+            return self
+        base, tool = self.base, self.tool
+        if convention == "standard":
+            base, donors = base @ self.joints[0].along_x(), (*self.joints[1:], Joint())
+        else:
+            tool, donors = self.joints[-1].along_x() @ tool, (Joint(), *self.joints[:-1])
+        joints = tuple(replace(j, a=d.a, alpha=d.alpha) for j, d in zip(self.joints, donors, strict=True))
+        return replace(self, joints=joints, convention=convention, base=base, tool=tool)
+
+    def _pose_and_jacobian(self, q: ArrayLike) -> tuple[Floats, Floats]:
+        frames = self.frames(q)
+        pose = frames[..., -1, :, :] @ self.tool
+        on_axes = frames[..., :-1, :3, :] if self.convention == "standard" else frames[..., 1:, :3, :]
+        axes = on_axes[..., 2]
+        swing = np.cross(axes, pose[..., None, :3, 3] - on_axes[..., 3])
+        slides = self.prismatic[:, None]
+        columns = np.concatenate([np.where(slides, axes, swing), axes * ~slides], axis=-1)
+        return pose, np.swapaxes(columns, -1, -2)
+
+    def _postures(self, q: ArrayLike, what: str = "the joints") -> Floats:
+        values = np.atleast_1d(as_numbers(q, what))
+        if values.shape[-1] != self.n:
+            count = f"{self.n} joint{'s' * (self.n > 1)}"
+            raise InputError(f"{self.name} has {count}, but {values.shape[-1]} values were given for {what}")
+        return values
+
+    @cached_property
+    def _link_terms(self) -> Floats:
+        terms = []
+        for joint in self.joints:
+            moved = (_SLIDE if joint.prismatic else _TURN) @ joint.along_z()
+            terms.append(moved @ joint.along_x() if self.convention == "standard" else joint.along_x() @ moved)
+        return np.reshape(terms, (self.n, 4, 16))
+
+    @cached_property
+    def _skeleton(self) -> Skeleton:
+        standard = self.converted("standard")
+        return skeleton_of(standard.joints, standard.frames(np.zeros(self.n)), standard.tool)

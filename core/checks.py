@@ -1,0 +1,105 @@
+"""Turning callers' values into checked arrays, or into an error that names the cause."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core import tolerances
+from core.arrays import Floats
+from core.errors import InputError
+
+_LAST_ROW = np.array([0.0, 0.0, 0.0, 1.0])
+_IDENTITY = np.eye(3)
+
+
+def as_numbers(values: ArrayLike, what: str) -> Floats:
+    """Finite floats of any shape."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind == "c" or values is None:
+            raise TypeError
+        array = array.astype(float, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{what} must be real numbers, in rows of equal length") from None
+    if array.size and not -tolerances.LARGEST <= array.min() <= array.max() <= tolerances.LARGEST:
+        if np.isnan(array).any():
+            raise InputError(f"{what} must be finite, but a value is NaN")
+        if np.isinf(array).any():
+            raise InputError(f"{what} must be finite, but a value is infinite")
+        raise InputError(f"{what} must be smaller than {tolerances.LARGEST:g}")
+    return array
+
+
+def as_number(value: ArrayLike, what: str) -> float:
+    """One finite number."""
+    array = as_numbers(value, what)
+    if array.ndim:
+        raise InputError(f"{what} must be one number, not {array.size}")
+    return float(array)
+
+
+def as_positive(value: ArrayLike, what: str) -> float:
+    """One number above zero."""
+    number = as_number(value, what)
+    if number <= 0:
+        raise InputError(f"{what} must be above zero")
+    return number
+
+
+def as_vector(values: ArrayLike, size: int, what: str) -> Floats:
+    """Shape (size,)."""
+    array = as_numbers(values, what)
+    if array.shape != (size,):
+        raise InputError(f"{what} needs {size} values, but got {_describe(array)}")
+    return array
+
+
+def as_pose(pose: ArrayLike, what: str = "the pose") -> Floats:
+    """A 4x4 rigid transform. A rounded rotation becomes the nearest true one."""
+    array = as_numbers(pose, what)
+    if array.shape != (4, 4):
+        raise InputError(f"{what} must be a 4x4 matrix, but got {_describe(array)}")
+    return _rigid(array[None], what)[0]  # type: ignore[no-any-return]
+
+
+def as_poses(poses: ArrayLike) -> Floats:
+    """Shape (N, 4, 4), each treated as in `as_pose`."""
+    array = as_numbers(poses, "the poses")
+    if array.ndim != 3 or array.shape[1:] != (4, 4):
+        raise InputError(f"the poses must have shape (N, 4, 4), but got {_describe(array)}")
+    return array
+
+
+def rigid_poses(poses: Floats, first: int) -> Floats:
+    """Check one chunk of what `as_poses` gave; `first` is the index of its first pose."""
+    return _rigid(poses, "pose {}", first)
+
+
+def _describe(array: Floats) -> str:
+    return str(array.size) if array.ndim <= 1 else f"shape {array.shape}"
+
+
+def _rigid(poses: Floats, what: str, first: int = 0) -> Floats:
+    def refuse(bad: ArrayLike, why: str) -> None:
+        if np.any(bad):
+            raise InputError(f"{what.format(first + int(np.argmax(bad)))} {why}")
+
+    entries = np.ascontiguousarray(poses.transpose(1, 2, 0))
+    r = entries[:3, :3]
+    skew = np.abs(np.einsum("ijn,ikn->njk", r, r) - _IDENTITY)
+    last_row = np.abs(entries[3].T - _LAST_ROW)
+    volume = np.einsum("in,in->n", r[0], r[1, [1, 2, 0]] * r[2, [2, 0, 1]] - r[1, [2, 0, 1]] * r[2, [1, 2, 0]])
+    if skew.max() <= tolerances.NOISE and last_row.max() <= tolerances.NOISE and volume.min() > 0:
+        return poses
+
+    refuse(last_row.max(axis=1) > 1e-6, "must have 0 0 0 1 as its last row; is it transposed?")
+    rounded = skew.max(axis=(1, 2)) > tolerances.NOISE
+    u, _, vt = np.linalg.svd(poses[rounded, :3, :3])
+    mended = poses.copy()
+    mended[rounded, :3, :3] = u @ vt
+    mended[:, 3] = _LAST_ROW
+    refuse(
+        np.abs(mended - poses).max(axis=(1, 2)) > tolerances.ROTATION,
+        "does not hold a rotation: its first three columns must have length 1 and be at right angles",
+    )
+    refuse(volume < 0, "holds a reflection, not a rotation (determinant -1): one axis has the wrong sign")
+    return mended

@@ -1,0 +1,144 @@
+"""What every solver offers and returns, and how branches are named."""
+
+import itertools
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.arm import Arm
+from core.arrays import Complexes, Flags, Floats
+from core.ik.links import links_of
+from core.ik.subproblems import NEVER, Fork
+
+_PART_ORDER = ("shoulder", "arm", "elbow", "forearm", "slide", "wrist")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The names for one fork's roots.
+
+    Attributes:
+        part: "shoulder", "elbow", "wrist" and so on.
+        joint: the joint that the fork settles.
+        words: a word for each root, in the order to list them in.
+        swapped: whether the roots come in the other order.
+        mirrors: an earlier fork whose second root swaps the words again. An elbow that is up for one
+            shoulder is down for the other.
+    """
+
+    part: str
+    joint: int
+    words: tuple[str, ...]
+    swapped: bool = False
+    mirrors: int | None = None
+
+
+class Roots(NamedTuple):
+    """A closed-form solver's raw answer: u for each joint, and its forks in the order they were taken."""
+
+    joints: Sequence[Complexes]
+    forks: Sequence[Fork]
+    reaches: Flags
+    free: Flags = NEVER
+
+
+@dataclass(frozen=True)
+class Branches:
+    """B candidates for each of N poses. `q` has shape (N, B, n) and the flags (N, B).
+
+    A branch is `valid` when it `reaches` the pose and is not a second copy of a merged one.
+    A `free` branch stands for a continuum, in which one joint was left where `near` has it.
+    """
+
+    q: Floats
+    reaches: Flags
+    valid: Flags
+    singular: Flags
+    free: Flags
+
+
+class Solver(ABC):
+    """Finds the branches of one arm.
+
+    Attributes:
+        method: the method's name, for people.
+        complete: whether it finds every solution.
+        names: for each branch, its (part, word) pairs.
+        stable: whether a name stays with its branch as the pose moves.
+    """
+
+    method: str
+    complete: bool
+    names: tuple[tuple[tuple[str, str], ...], ...]
+    stable: bool
+
+    def __init__(self, arm: Arm) -> None:
+        self.arm = arm
+
+    @abstractmethod
+    def solve(self, poses: Floats, near: Floats) -> Branches:
+        """`poses` has shape (N, 4, 4) and `near` (N, n) or (1, n)."""
+
+    def follow(self, poses: Floats, near: Floats) -> Branches:
+        """As `solve`, where only the solutions close to `near` matter."""
+        return self.solve(poses, near)
+
+
+class ClosedForm(Solver):
+    """A solver that takes a fixed series of forks, so that each branch has a fixed place and name."""
+
+    complete = True
+
+    def __init__(self, arm: Arm) -> None:
+        super().__init__(arm)
+        self.links = links_of(arm)
+
+    @abstractmethod
+    def roots(self, poses: Floats, near: Floats) -> Roots:
+        """Solve. `near` is transposed here, with shape (n, N) or (n, 1)."""
+
+    def name_branches(self, choices: Sequence[Choice]) -> None:
+        """Call once, with a choice for each fork that `roots` takes."""
+        self.choices = tuple(choices)
+        self.stable = all(len(choice.words) <= 2 for choice in choices)
+        self._shape = tuple(len(choice.words) for choice in reversed(choices))
+        shown = sorted(
+            (i for i, choice in enumerate(choices) if len(choice.words) > 1),
+            key=lambda i: _PART_ORDER.index(choices[i].part),
+        )
+        keys = []
+        for backwards in itertools.product(*map(range, self._shape)):
+            roots = backwards[::-1]
+            words = [
+                root ^ choice.swapped ^ (choice.mirrors is not None and roots[choice.mirrors])
+                for root, choice in zip(roots, choices, strict=True)
+            ]
+            keys.append([words[i] for i in shown])
+        self._order = np.array(sorted(range(len(keys)), key=keys.__getitem__))
+        self.names = tuple(
+            tuple((choices[i].part, choices[i].words[word]) for i, word in zip(shown, keys[slot], strict=True))
+            for slot in self._order
+        )
+
+    def solve(self, poses: Floats, near: Floats) -> Branches:
+        return self.collect(self.roots(poses, near.T), len(poses))
+
+    def collect(self, roots: Roots, count: int) -> Branches:
+        """Lay the roots for `count` poses out as named branches."""
+        q = self.spread([link.decode(u) for link, u in zip(self.links, roots.joints, strict=True)], count)
+        free = reduce(np.logical_or, [fork.free for fork in roots.forks], roots.free)
+        merged = reduce(np.logical_or, [fork.merged for fork in roots.forks], free)
+        repeat = reduce(np.logical_or, [fork.repeat for fork in roots.forks], NEVER)
+        flags = self.spread([roots.reaches, roots.reaches & ~repeat, merged, free], count)
+        return Branches(q, flags[..., 0], flags[..., 1], flags[..., 2], flags[..., 3])
+
+    def spread(self, arrays: Sequence[Any], count: int) -> Any:
+        """Arrays over forks and `count` poses -> one of shape (count, B, len(arrays))."""
+        full = np.empty((len(arrays), *self._shape, count), arrays[0].dtype)
+        for row, array in zip(full, arrays, strict=True):
+            row[...] = array
+        return full.reshape(len(arrays), -1, count).take(self._order, axis=1).T

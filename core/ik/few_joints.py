@@ -1,0 +1,62 @@
+"""Arms of up to four joints, which control a position or a position and a heading."""
+
+import numpy as np
+
+from core.arm import Arm
+from core.arrays import Floats
+from core.ik import naming
+from core.ik.branches import ClosedForm, Roots
+from core.ik.links import ORIGIN, GoalReader, Link, Vector, complex_from
+from core.ik.placing import NoClosedForm, Placer
+from core.ik.task import Task
+from core.poses import invert
+
+
+class Positioner(ClosedForm):
+    """One to three joints that place the tool point: the planar 2R, and three-joint arms of any kind."""
+
+    method = "closed form, position"
+
+    def __init__(self, arm: Arm) -> None:
+        super().__init__(arm)
+        standard = arm.converted("standard")
+        x, y, z = standard.tool[:3, 3:] / arm.size
+        self._to_base = invert(standard.base)[:3] / arm.size
+        self._placer = Placer(self.links, Vector(complex_from(x, y), z), naming.is_upright(arm))
+        self.name_branches(self._placer.choices)
+
+    def roots(self, poses: Floats, near: Floats) -> Roots:
+        x, y, z = self._to_base @ poses[:, :, 3].T
+        return self._placer(Vector(complex_from(x, y), z), near)
+
+
+class Heading(ClosedForm):
+    """Every turn is about one direction: the planar 3R, R-P-R and SCARA.
+
+    The heading fixes where the last revolute axis lies. The other joints place that axis, and the last
+    revolute joint makes up the heading.
+    """
+
+    method = "closed form, position and heading"
+
+    def __init__(self, arm: Arm, task: Task) -> None:
+        super().__init__(arm)
+        self._task = task
+        self._last = last = int(np.flatnonzero(~arm.prismatic)[-1])
+        # A slide along the last axis does the same before that joint as after it.
+        self._slides_after = last < arm.n - 1
+        if arm.n < 2 or last < arm.n - 2 or (self._slides_after and self.links[last].sin):
+            raise NoClosedForm
+        placing = [*self.links[:last], *[Link(prismatic=True, size=arm.size)] * self._slides_after]
+        self._goal = GoalReader(arm, last)
+        self._placer = Placer(placing, ORIGIN, naming.is_upright(arm))
+        self.name_branches(self._placer.choices)
+
+    def roots(self, poses: Floats, near: Floats) -> Roots:
+        point, _, x_axis = self._goal(self._task.attainable(poses))
+        placed = self._placer(point, near)
+        before = list(placed.joints[: self._last])
+        for link, u in zip(self.links, before, strict=False):
+            x_axis = link.outward_direction(x_axis, u)
+        after = [placed.joints[-1] * self.links[self._last].cos] * self._slides_after
+        return placed._replace(joints=[*before, x_axis.xy, *after])

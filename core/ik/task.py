@@ -1,0 +1,86 @@
+"""What part of a pose an arm can control."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from core.arm import Arm
+from core.arrays import Floats
+
+Controls = Literal["pose", "position and heading", "position"]
+
+
+@dataclass(frozen=True)
+class Task:
+    """The part of a target that counts for one arm.
+
+    Attributes:
+        controls: its name.
+        freedoms: how many numbers it holds. An arm with more joints than that is redundant.
+        axis: the world direction that every revolute joint turns about, if they share one.
+        normal: the normal of the plane that the tool point stays in, if it does.
+        rest: the tool pose with every joint at zero, from which headings are measured.
+    """
+
+    controls: Controls
+    freedoms: int
+    axis: Floats | None
+    normal: Floats | None
+    rest: Floats
+
+    def scaled_jacobian(self, arm: Arm, q: Floats) -> Floats:
+        """The Jacobian with lengths in arm sizes, and without the rows that do not count."""
+        rows = np.repeat([1 / arm.size, self.controls != "position"], 3)
+        return arm.jacobian(q) * rows[:, None] * np.where(arm.prismatic, arm.size, 1)  # type: ignore[no-any-return]
+
+    def weakest(self, arm: Arm, q: Floats) -> Floats:
+        """The smallest singular value that the task needs, which is zero at a singularity."""
+        values = np.linalg.svd(self.scaled_jacobian(arm, q), compute_uv=False)
+        return values[..., max(self.freedoms - 1, 0)]
+
+    def heading(self, poses: Floats) -> Floats:
+        """The turn about `axis` that takes the rest orientation closest to each pose's."""
+        assert self.axis is not None
+        r = poses[..., :3, :3] @ self.rest[:3, :3].T
+        sine = (r[..., [2, 0, 1], [1, 2, 0]] - r[..., [1, 2, 0], [2, 0, 1]]) @ self.axis
+        return np.arctan2(sine, np.einsum("...ii", r) - r @ self.axis @ self.axis)  # type: ignore[no-any-return]
+
+    def with_heading(self, poses: Floats, heading: Floats) -> Floats:
+        """The same positions, with the rest orientation turned by `heading`."""
+        assert self.axis is not None
+        turned = poses.copy()
+        turned[..., :3, :3] = Rotation.from_rotvec(heading[..., None] * self.axis).as_matrix() @ self.rest[:3, :3]
+        return turned
+
+    def attainable(self, poses: Floats) -> Floats:
+        """`poses` without any tilt that an arm controlling only heading cannot make."""
+        if self.controls != "position and heading":
+            return poses
+        return self.with_heading(poses, self.heading(poses))
+
+
+def task_of(arm: Arm) -> Task:
+    """Read the task from the rank of the Jacobian at a few postures in general position."""
+    spans = np.where(arm.prismatic, arm.size / 2, np.pi)
+    jacobians = arm.jacobian(np.random.default_rng(0).uniform(-1, 1, (5, arm.n)) * spans)
+    jacobians = jacobians * np.where(arm.prismatic, arm.size, 1)
+    linear, angular = jacobians[:, :3] / arm.size, jacobians[:, 3:]
+    rank = int(np.linalg.matrix_rank(np.concatenate([linear, angular], axis=1), tol=1e-8).max())
+    position_rank = int(np.linalg.matrix_rank(linear, tol=1e-8).max())
+
+    turns, turn_sizes, _ = np.linalg.svd(np.hstack(list(angular)))
+    shifts, shift_sizes, _ = np.linalg.svd(np.hstack(list(linear)))
+    axis = _positive(turns[:, 0]) if turn_sizes[1] < 1e-9 < turn_sizes[0] else None
+    normal = _positive(shifts[:, 2]) if shift_sizes[2] < 1e-9 < shift_sizes[1] else None
+    rest = arm.fk(np.zeros(arm.n))
+    if rank == 6:
+        return Task("pose", 6, None, None, rest)
+    if axis is not None and rank > position_rank:
+        return Task("position and heading", rank, axis, normal, rest)
+    return Task("position", position_rank, axis, normal, rest)
+
+
+def _positive(direction: Floats) -> Floats:
+    return direction * np.sign(direction[np.abs(direction).argmax()])  # type: ignore[no-any-return]

@@ -1,0 +1,28 @@
+"""Choosing among the whole turns of revolute joints."""
+
+import numpy as np
+
+from core import tolerances
+from core.arm import Arm
+from core.arrays import Floats
+
+_TURN = 2 * np.pi
+
+
+def unwrapped(arm: Arm, q: Floats, near: Floats) -> Floats:
+    """`q` with whole turns added to bring it closest to `near`, limits aside."""
+    return q + np.rint((near - q) / _TURN) * (_TURN * ~arm.prismatic)  # type: ignore[no-any-return]
+
+
+def best_turns(arm: Arm, q: Floats, near: Floats) -> Floats:
+    """The turn closest to `near` that the limits allow; where they allow none, the one closest to them."""
+    low, high = arm.limits.T
+    fewest = np.ceil((low - tolerances.LIMIT - q) / _TURN)
+    most = np.floor((high + tolerances.LIMIT - q) / _TURN)
+    turns = np.minimum(np.maximum(np.rint((near - q) / _TURN), fewest), most)
+    impossible = fewest > most
+    if impossible.any():
+        turns = np.where(impossible, np.rint((arm.ranges.sum(axis=1) / 2 - q) / _TURN), turns)
+    turned = q + turns * (_TURN * ~arm.prismatic)
+    clipped = np.minimum(np.maximum(turned, low), high)
+    return np.where(np.abs(turned - clipped) <= tolerances.LIMIT, clipped, turned)  # type: ignore[no-any-return]

@@ -1,0 +1,98 @@
+"""One row of a DH table, and how it looks."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from core.arrays import Floats
+from core.checks import as_number, as_positive, as_vector
+from core.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    """How a joint, and the link that it moves, are drawn. Lengths are metres; None is chosen to suit.
+
+    Attributes:
+        radius: of the joint's housing.
+        link_radius: of the link; for a beam, half its thickness.
+        offset: shifts the link along this joint's axis.
+        end_offset: shifts the link's far end along the next joint's axis.
+        shape: a round tube, or a flat beam that tapers from housing to housing.
+        colour: of the link, as "#rrggbb".
+        housing_colour: of the housing.
+        cap_colour: of the housing's end caps.
+    """
+
+    radius: float | None = None
+    link_radius: float | None = None
+    offset: float = 0.0
+    end_offset: float = 0.0
+    shape: Literal["tube", "beam"] = "tube"
+    colour: str | None = None
+    housing_colour: str | None = None
+    cap_colour: str | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("radius", "link_radius"):
+            if getattr(self, name) is not None:
+                as_positive(getattr(self, name), name)
+        for name in ("offset", "end_offset"):
+            as_number(getattr(self, name), name)
+        if self.shape not in ("tube", "beam"):
+            raise InputError(f'shape must be "tube" or "beam", not {self.shape!r}')
+        for name in ("colour", "housing_colour", "cap_colour"):
+            colour = getattr(self, name)
+            if colour is not None and not re.fullmatch("#[0-9a-fA-F]{6}", colour):
+                raise InputError(f'{name} must look like "#3d85c6", not {colour!r}')
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joint:
+    """A joint and its DH parameters, in metres and radians. Its value adds to `theta`, or to `d` if prismatic."""
+
+    a: float = 0.0
+    alpha: float = 0.0
+    d: float = 0.0
+    theta: float = 0.0
+    prismatic: bool = False
+    limits: tuple[float, float] | None = None
+    max_speed: float | None = None
+    max_acceleration: float | None = None
+    look: Look = Look()
+
+    def __post_init__(self) -> None:
+        for name in ("a", "alpha", "d", "theta"):
+            object.__setattr__(self, name, as_number(getattr(self, name), name))
+        for name in ("max_speed", "max_acceleration"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, as_positive(getattr(self, name), name))
+        if self.limits is not None:
+            low, high = as_vector(self.limits, 2, "limits").tolist()
+            if low >= high:
+                raise InputError(f"the lower limit, {self.show(low)}, must be below the upper limit, {self.show(high)}")
+            object.__setattr__(self, "limits", (low, high))
+
+    def show(self, value: float) -> str:
+        """A value of this joint as people read it in a message."""
+        number, unit = (value * 1000, " mm") if self.prismatic else (math.degrees(value), "°")
+        return f"{round(number, 2) + 0.0:g}{unit}"
+
+    def along_z(self) -> Floats:
+        """Rz(theta) Tz(d)."""
+        c, s = cos_sin(self.theta)
+        return np.array([[c, -s, 0, 0], [s, c, 0, 0], [0, 0, 1, self.d], [0, 0, 0, 1]])
+
+    def along_x(self) -> Floats:
+        """Tx(a) Rx(alpha), which is also Rx(alpha) Tx(a)."""
+        c, s = cos_sin(self.alpha)
+        return np.array([[1, 0, 0, self.a], [0, c, -s, 0], [0, s, c, 0], [0, 0, 0, 1]])
+
+
+def cos_sin(angle: float) -> tuple[float, float]:
+    """Cosine and sine, exactly zero at right angles."""
+    c, s = math.cos(angle), math.sin(angle)
+    return (c if abs(c) > 1e-15 else 0.0), (s if abs(s) > 1e-15 else 0.0)

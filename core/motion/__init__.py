@@ -1,0 +1,1 @@
+"""Moves: a path through joint space, and a time law along it."""

@@ -1,0 +1,61 @@
+"""A planned move."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arm import Arm
+from core.arrays import Floats
+from core.checks import as_numbers
+from core.errors import InputError
+from core.motion.profiles import Cubic, Lspb, Samples
+
+JointPath = Callable[[Floats], Samples]
+"""Fractions of a path, shape (K,) -> the joints and their first two derivatives by it, each (K, n)."""
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """Joint motion from time 0 to `duration`, within the arm's limits.
+
+    Attributes:
+        blend_time: for an LSPB move, the seconds spent speeding up, and again slowing down; else None.
+    """
+
+    arm: Arm = field(repr=False)
+    duration: float
+    blend_time: float | None
+    _at: Callable[[Floats], Samples] = field(repr=False)
+
+    def sample(self, times: ArrayLike) -> Samples:
+        """Positions, velocities and accelerations, each (len(times), n). Outside the move the arm rests."""
+        t = np.atleast_1d(as_numbers(times, "the times"))
+        if t.ndim != 1:
+            raise InputError(f"the times must be one row of numbers, but got shape {t.shape}")
+        during = np.clip(t, 0, self.duration)
+        q, qd, qdd = self._at(during)
+        moving = (np.abs(t - during) <= 1e-12)[:, None]
+        return np.clip(q, *self.arm.limits.T), qd * moving, qdd * moving
+
+
+def along(arm: Arm, path: JointPath, law: Cubic | Lspb) -> Move:
+    """q = q(s), q' s', q'' s'² + q' s''."""
+
+    def at(t: Floats) -> Samples:
+        s, rate, change = law(t)
+        q, slope, curve = path(np.clip(s, 0, 1))
+        return q, slope * rate[:, None], curve * rate[:, None] ** 2 + slope * change[:, None]
+
+    return Move(arm, float(law.duration), law.blend if isinstance(law, Lspb) else None, at)
+
+
+def still(arm: Arm, q: Floats, duration: float) -> Move:
+    """Stay at `q`."""
+    held = q.copy()
+
+    def at(t: Floats) -> Samples:
+        return np.tile(held, (len(t), 1)), np.zeros((len(t), arm.n)), np.zeros((len(t), arm.n))
+
+    return Move(arm, duration, None, at)

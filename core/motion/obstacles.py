@@ -1,0 +1,126 @@
+"""Saying what stops a tool path, where, and at which joint."""
+
+import numpy as np
+
+from core.arm import Arm
+from core.arrays import Flags, Floats
+from core.errors import Cause, MotionError
+from core.ik.families import solver_for, task_for
+from core.ik.reasons import millimetres
+from core.ik.solve import Solution, solve_ik
+from core.ik.turns import unwrapped
+from core.motion.following import Trace, closest
+from core.motion.paths import Line
+from core.singularity import nearest_singularity
+
+_JUST_BEYOND = 1e-4
+_MARK = 0.03  # How much of the path to mark on each side of trouble that has no length of its own.
+
+
+def require_clear(arm: Arm, path: Line, trace: Trace, s: Floats, q: Floats) -> None:
+    """Raise for the first trouble on the path. `q` samples the trace finely, at `s`."""
+    outside = arm.outside_limits(q)
+    if outside.any():
+        first, joint = (int(i) for i in np.argwhere(outside)[0])
+        limit = arm.limits[joint, int(q[first, joint] > arm.limits[joint, 1])]
+        before = max(first - 1, 0)
+        start = float(np.interp(0, np.abs(q[[before, first], joint] - limit) * [-1, 1], s[[before, first]]))
+        raise _at_limit(arm, path, joint, limit, (start, _end_of_run(s[first:], outside[first:, joint])))
+    if trace.spline is None:
+        raise _stuck(arm, path, trace)
+
+
+def require_arrival(arm: Arm, path: Line, q_end: Floats, wanted: Floats) -> None:
+    """Raise if the path ends on another branch than `wanted`. A redundant arm has no branches to compare."""
+    offsets = np.abs(unwrapped(arm, q_end, wanted) - wanted)
+    if offsets.max() < 1e-3 or arm.n > task_for(arm).freedoms:
+        return
+    joint = int(offsets.argmax())
+    arrives = "on another solution than the selected one"
+    if solver_for(arm).stable:
+        got, asked = (_branch_of(arm, path.end, q) for q in (q_end, wanted))
+        if got.branch == asked.branch:
+            return
+        differing = [(a, b) for a, b in zip(got.parts, asked.parts, strict=True) if a != b]
+        has, lacks = (", ".join(map(" ".join, side)) for side in zip(*differing, strict=True))
+        arrives = f"with {has}, but the selected branch has {lacks}"
+    show = arm.joints[joint].show
+    values = f"joint {joint + 1} ends at {show(q_end[joint])}, not {show(wanted[joint])}"
+    raise _error(path, f"The {path.word} arrives {arrives}: {values}.", "branch", joint, (1 - 2 * _MARK, 1.0), 1.0)
+
+
+def too_slow(arm: Arm, path: Line, s: float, q: Floats, joint: int, seconds: float) -> MotionError:
+    """For a path that passes so near a singularity, at `s`, that the move would crawl."""
+    name = nearest_singularity(arm, q).name
+    message = (
+        f"The {path.word} grazes the {name} singularity {_place(path, s)}. "
+        f"To keep joint {joint + 1} within its speed and acceleration, the move would take {seconds:,.0f} s."
+    )
+    error = _error(path, message, "singularity", joint, _around(s), s)
+    error.shortest = seconds
+    return error
+
+
+def _stuck(arm: Arm, path: Line, trace: Trace) -> MotionError:
+    s, q = float(trace.s[-1]), trace.q[-1]
+    pressed = np.abs(q[:, None] - arm.limits) < 1e-6
+    if arm.n > task_for(arm).freedoms and pressed.any():
+        joint = int(pressed.any(axis=1).argmax())
+        return _at_limit(arm, path, joint, q[joint], (s, 1.0))
+
+    rest = np.linspace(min(s + _JUST_BEYOND, 1), 1, 200)
+    beyond = path.poses(rest)
+    efforts, reaches, _ = closest(arm, beyond[:1], q[None])
+    name = nearest_singularity(arm, q).name
+    if reaches[0]:
+        joint = int(np.round(np.abs(efforts[0] - q), 3).argmax())
+        message = f"The {path.word} meets the {name} singularity {_place(path, s)}, where joint {joint + 1} would jump."
+        return _error(path, message, "singularity", joint, _around(s), s)
+
+    solver = solver_for(arm)
+    if solver.complete:
+        branches = solver.solve(beyond, q[None])
+        anywhere = bool(branches.reaches[0].any())
+        own = np.abs(unwrapped(arm, branches.q[0], q) - efforts[0]).sum(axis=1).argmin()
+        end = _end_of_run(rest, ~branches.reaches[:, own])
+    else:
+        anywhere, end = bool(solve_ik(arm, beyond[0], q).solutions), 1.0
+    # The joint that has run out is the one that the lost direction of motion leans on.
+    lost = np.linalg.svd(task_for(arm).scaled_jacobian(arm, q))[2][max(task_for(arm).freedoms - 1, 0)]
+    joint = 0 if name == "shoulder" else int(np.abs(lost).argmax())
+    what = "the reach of the present branch" if anywhere else "the workspace"
+    message = f"The {path.word} leaves {what} {_place(path, s)}, at the {name} singularity (joint {joint + 1})."
+    return _error(path, message, "reach", joint, (s, end))
+
+
+def _at_limit(arm: Arm, path: Line, joint: int, limit: float, span: tuple[float, float]) -> MotionError:
+    message = f"Joint {joint + 1} meets its limit of {arm.joints[joint].show(limit)} {_place(path, span[0])}."
+    return _error(path, message, "limit", joint, span)
+
+
+def _branch_of(arm: Arm, pose: Floats, q: Floats) -> Solution:
+    solutions = solve_ik(arm, pose, q).solutions
+    return min(solutions, key=lambda solution: float(np.abs(unwrapped(arm, solution.q, q) - q).max()))
+
+
+def _error(
+    path: Line, message: str, cause: Cause, joint: int, span: tuple[float, float], at: float | None = None
+) -> MotionError:
+    fraction = span[0] if at is None else at
+    error = MotionError(message, cause, joint=joint, span=span, position=path.points(np.array([fraction]))[0])
+    error.fraction = fraction
+    return error
+
+
+def _place(path: Line, s: float) -> str:
+    if s < 5e-3 or s > 1 - 5e-3:
+        return "at the start" if s < 0.5 else "at the end"
+    return f"{s:.0%} of the way" + (f" ({millimetres(s * path.length)})" if path.length > 1e-6 else "")
+
+
+def _around(s: float) -> tuple[float, float]:
+    return max(s - _MARK, 0.0), min(s + _MARK, 1.0)
+
+
+def _end_of_run(s: Floats, bad: Flags) -> float:
+    return 1.0 if bad.all() else float(s[bad.argmin()])

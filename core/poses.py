@@ -1,0 +1,87 @@
+"""Poses as 4x4 arrays, and the ways to write their rotations."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial.transform import Rotation
+
+from core.arrays import Floats
+from core.checks import as_pose, as_vector
+from core.errors import InputError
+
+
+def pose_from_rpy(xyz: ArrayLike, rpy: ArrayLike) -> Floats:
+    """The pose at `xyz` turned by X-Y-Z fixed angles: Rz(yaw) Ry(pitch) Rx(roll)."""
+    return _pose(xyz, Rotation.from_euler("xyz", as_vector(rpy, 3, "roll-pitch-yaw").copy()))
+
+
+def pose_from_rotation_vector(xyz: ArrayLike, vector: ArrayLike) -> Floats:
+    """The pose at `xyz` turned about `vector` by its length, which may exceed pi."""
+    return _pose(xyz, Rotation.from_rotvec(as_vector(vector, 3, "a rotation vector").copy()))
+
+
+def pose_from_quaternion(xyz: ArrayLike, wxyz: ArrayLike) -> Floats:
+    """The pose at `xyz` turned by a quaternion, scalar first, of any length but zero."""
+    quaternion = as_vector(wxyz, 4, "a quaternion")
+    if np.linalg.norm(quaternion) < 1e-12:
+        raise InputError("a quaternion cannot be all zeros")
+    return _pose(xyz, Rotation.from_quat(quaternion.copy(), scalar_first=True))
+
+
+def as_rpy(pose: ArrayLike) -> Floats:
+    """(roll, pitch, yaw). At a pitch of ±90° only their sum or difference is fixed, and yaw is given as 0."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Gimbal lock")
+        angles = _rotation(pose).as_euler("xyz")
+    return np.where(angles < 1e-12 - np.pi, np.pi, angles)
+
+
+def as_rotation_vector(pose: ArrayLike) -> Floats:
+    """Axis times angle, with the angle from 0 to pi."""
+    return _rotation(pose).as_rotvec()
+
+
+def as_quaternion(pose: ArrayLike) -> Floats:
+    """(w, x, y, z), with w not negative."""
+    return _rotation(pose).as_quat(canonical=True, scalar_first=True)
+
+
+def invert(pose: Floats) -> Floats:
+    """(R, p) -> (R.T, -R.T p), over any leading axes."""
+    inverse = np.zeros_like(pose)
+    inverse[..., :3, :3] = np.swapaxes(pose[..., :3, :3], -1, -2)
+    inverse[..., :3, 3:] = -inverse[..., :3, :3] @ pose[..., :3, 3:]
+    inverse[..., 3, 3] = 1
+    return inverse
+
+
+def difference(start: Floats, end: Floats) -> Floats:
+    """The shift and the rotation vector, in world axes, that take `start` to `end`. Shape (..., 6)."""
+    r = end[..., :3, :3] @ np.swapaxes(start[..., :3, :3], -1, -2)
+    axis = (r[..., [2, 0, 1], [1, 2, 0]] - r[..., [1, 2, 0], [2, 0, 1]]) / 2
+    sine = np.sqrt(np.einsum("...i,...i", axis, axis))
+    angle = np.arctan2(sine, (np.einsum("...ii", r) - 1) / 2)
+    turn = axis * (angle / np.maximum(sine, 1e-300))[..., None]
+    # The skew part above is quick, but fades at a half turn. Quaternions hold there.
+    half_turn = angle > np.pi - 1e-2
+    if half_turn.any():
+        turn[half_turn] = Rotation.from_matrix(r[half_turn]).as_rotvec()
+    return np.concatenate([end[..., :3, 3] - start[..., :3, 3], turn], axis=-1)
+
+
+def distances(start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    """How far apart two poses are, in metres and in radians."""
+    gap = difference(start, end)
+    return np.linalg.norm(gap[..., :3], axis=-1), np.linalg.norm(gap[..., 3:], axis=-1)
+
+
+def _pose(xyz: ArrayLike, rotation: Rotation) -> Floats:
+    pose = np.eye(4)
+    pose[:3, :3] = rotation.as_matrix()
+    pose[:3, 3] = as_vector(xyz, 3, "a position")
+    return pose
+
+
+def _rotation(pose: ArrayLike) -> Rotation:
+    return Rotation.from_matrix(as_pose(pose)[:3, :3].copy())

@@ -1,0 +1,221 @@
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation, Slerp
+
+import core
+from tests.support import rad, random_postures, shifted, table_arm
+
+PROFILES = ["lspb", "cubic"]
+ONE = table_arm([(1, 0, 0)])
+
+
+def assert_sound(arm, move, count=3001):
+    """Within every limit, and with velocities and accelerations that integrate to the positions."""
+    times = np.linspace(0, move.duration, count)
+    q, qd, qdd = move.sample(times)
+    assert not arm.outside_limits(q).any()
+    assert (np.abs(qd) <= arm.max_speeds * (1 + 1e-8)).all()
+    assert (np.abs(qdd) <= arm.max_accelerations * (1 + 1e-8)).all()
+    step = times[1]
+    assert (np.abs(np.diff(q, axis=0) - (qd[1:] + qd[:-1]) / 2 * step) <= arm.max_accelerations * step**2).all()
+    assert (np.abs(np.diff(qd, axis=0)) <= arm.max_accelerations * step * (1 + 1e-6)).all()
+    assert np.median(np.abs(np.diff(qd, axis=0) / step - (qdd[1:] + qdd[:-1]) / 2)) < 1e-3
+    return q, qd, qdd
+
+
+def assert_on_line(arm, move, start, end):
+    q = assert_sound(arm, move)[0]
+    poses, first = arm.fk(q), arm.fk(start)
+    line = (end - first)[:3, 3]
+    s = np.clip((poses - first)[:, :3, 3] @ line / (line @ line), 0, 1)
+    assert np.linalg.norm((poses - first)[:, :3, 3] - s[:, None] * line, axis=1).max() < 1e-5
+    assert q[0] == pytest.approx(start, abs=1e-9)
+    assert poses[-1, :3, 3] == pytest.approx(end[:3, 3], abs=1e-6)
+    if core.ik_method(arm).controls != "position":
+        wanted = Slerp([0, 1], Rotation.from_matrix([first[:3, :3], end[:3, :3]]))(s)
+        assert (wanted.inv() * Rotation.from_matrix(poses[:, :3, :3])).magnitude().max() < 1e-4
+    return q
+
+
+def test_craigs_cubic():
+    times = np.linspace(0, 3, 9)
+    q = core.move_j(ONE, rad([15]), rad([75]), "cubic", 3).sample(times)[0]
+    assert np.polyfit(times, np.degrees(q[:, 0]), 3)[::-1] == pytest.approx([15, 0, 20, -4.444], abs=1e-3)
+
+
+def test_craigs_lspb():
+    move = core.move_j(ONE, rad([15]), rad([75]), "lspb", 3, acceleration=rad(40))
+    assert move.blend_time == pytest.approx(0.634, abs=5e-4)
+    assert np.degrees(move.sample([0.1, 1.5, 2.9])[2][:, 0]) == pytest.approx([40, 0, -40])
+    assert core.move_j(ONE, rad([15]), rad([75]), "lspb", 3, acceleration=rad(26.667)).duration == 3
+    with pytest.raises(core.MotionError, match=r"shortest that works is 3\.001 s"):
+        core.move_j(ONE, rad([15]), rad([75]), "lspb", 3, acceleration=rad(26.66))
+
+
+@pytest.mark.parametrize(
+    ("profile", "travel", "seconds"), [("lspb", 90, 2), ("lspb", 10, 0.57735), ("cubic", 90, 2.25)]
+)
+def test_shortest_times(profile, travel, seconds):
+    move = core.move_j(ONE, [0], rad([-travel]), profile, speed=rad(60), acceleration=rad(120))
+    assert move.duration == pytest.approx(seconds, abs=1e-5)
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_move_j_is_synchronised_and_as_quick_as_allowed(arm, rng, profile):
+    for start, end in random_postures(arm, rng, 30).reshape(-1, 2, 6):
+        move = core.move_j(arm, start, end, profile)
+        q, qd, qdd = assert_sound(arm, move)
+        assert np.ptp((q - start) / (end - start), axis=1).max() < 1e-9
+        assert q[-1] == pytest.approx(end)
+        assert max((np.abs(qd) / arm.max_speeds).max(), (np.abs(qdd) / arm.max_accelerations).max()) > 0.9999
+        for factor in (1, 1.02, 3):
+            assert_sound(arm, core.move_j(arm, start, end, profile, move.duration * factor))
+        with pytest.raises(core.MotionError) as caught:
+            core.move_j(arm, start, end, profile, move.duration * 0.99)
+        assert (caught.value.cause, caught.value.shortest) == ("duration", move.duration)
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+@pytest.mark.parametrize("duration", [None, 2])
+def test_standing_still(arm, profile, duration):
+    for move in (
+        core.move_j(arm, arm.home, arm.home, profile, duration),
+        core.move_l(arm, arm.home, arm.fk(arm.home), profile, duration),
+    ):
+        q, qd, qdd = move.sample([0, 1])
+        assert move.duration == (duration or 0)
+        assert (q == arm.home).all()
+        assert not qd.any()
+        assert not qdd.any()
+    qd = assert_sound(arm, core.move_j(arm, arm.home, arm.home + np.eye(6)[0], profile, duration))[1]
+    assert not qd[:, 1:].any()
+
+
+def test_the_arm_rests_outside_the_move(ur5e):
+    move = core.move_j(ur5e, ur5e.home, ur5e.home + 0.5)
+    q, qd, qdd = move.sample([-1, move.duration + 1])
+    assert q == pytest.approx(np.array([ur5e.home, ur5e.home + 0.5]))
+    assert not qd.any()
+    assert not qdd.any()
+
+
+def test_cubic_end_velocities(ur5e):
+    v0, vf = np.array([0.5, -0.2, 0, 0, 0.1, 0]), np.array([0, 0.3, 0, 0, 0, -1])
+    move = core.move_j(ur5e, ur5e.home, ur5e.home + 0.5, "cubic", start_velocity=v0, end_velocity=vf)
+    _, qd, qdd = assert_sound(ur5e, move)
+    assert qd[[0, -1]] == pytest.approx(np.array([v0, vf]))
+    assert (np.abs(qdd) / ur5e.max_accelerations).max() == pytest.approx(1)
+    with pytest.raises(core.MotionError, match="overshoot"):
+        core.move_j(ur5e, ur5e.home, ur5e.home + 0.5, "cubic", 500, start_velocity=v0)
+    with pytest.raises(core.MotionError, match="joint 1's speed limit"):
+        core.move_j(ur5e, ur5e.home, ur5e.home + 0.5, "cubic", start_velocity=9)
+    with pytest.raises(core.InputError, match="cubic"):
+        core.move_j(ur5e, ur5e.home, ur5e.home + 0.5, "lspb", start_velocity=1)
+
+
+def test_move_l_end_velocities(arm):
+    end = shifted(arm.fk(arm.home), 0, 0.2, 0)
+    move = core.move_l(arm, arm.home, end, "cubic", start_velocity=0.1, end_velocity=0.05)
+    q, qd, _ = move.sample([0, move.duration])
+    assert np.einsum("kij,kj->ki", arm.jacobian(q), qd)[:, 1] == pytest.approx([0.1, 0.05], abs=1e-5)
+    assert_on_line(arm, move, arm.home, end)
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_random_lines_are_followed_or_refused(arm, rng, profile):
+    refusals = []
+    for start in random_postures(arm, rng, 60):
+        end = arm.fk(start + rng.normal(size=6) * 0.5)
+        try:
+            move = core.move_l(arm, start, end, profile)
+        except core.MotionError as error:
+            refusals.append(error)
+            continue
+        assert_on_line(arm, move, start, end)
+        assert_on_line(arm, core.move_l(arm, start, end, profile, move.duration * 1.05), start, end)
+        _, qd, qdd = move.sample(np.linspace(0, move.duration, 5001))
+        assert max((np.abs(qd) / arm.max_speeds).max(), (np.abs(qdd) / arm.max_accelerations).max()) > 0.95
+    assert 0 < len(refusals) < 45
+    for refusal in refusals:
+        assert 0 <= refusal.span[0] <= refusal.fraction <= refusal.span[1] <= 1
+        assert f"oint {refusal.joint + 1}" in str(refusal)
+
+
+def test_move_l_tool_speed_and_acceleration(arm):
+    end = shifted(arm.fk(arm.home), 0, 0.3, 0)
+    assert core.move_l(arm, arm.home, end, speed=0.1, acceleration=0.2).duration == pytest.approx(3.5)
+    assert core.move_l(arm, arm.home, end, "cubic", speed=0.1).duration == pytest.approx(4.5)
+    assert core.move_l(arm, arm.home, end, duration=4, acceleration=0.1).blend_time == pytest.approx(1)
+    with pytest.raises(core.MotionError, match="too short") as caught:
+        core.move_l(arm, arm.home, end, duration=0.05)
+    assert_sound(arm, core.move_l(arm, arm.home, end, duration=caught.value.shortest))
+
+
+def test_a_half_turn_on_the_spot(ur5e):
+    end = ur5e.fk(ur5e.home) @ np.diag([-1.0, -1, 1, 1])
+    q = assert_sound(ur5e, core.move_l(ur5e, ur5e.home, end))[0]
+    assert np.abs(q[-1] - ur5e.home) == pytest.approx([0, 0, 0, 0, 0, np.pi], abs=1e-9)
+
+
+def test_a_line_through_the_hole_in_the_workspace(ur5e):
+    start = ur5e.fk(ur5e.home)
+    end = shifted(start, *(-2 * start[:2, 3]), 0)
+    assert core.solve_ik(ur5e, end).solutions
+    with pytest.raises(core.MotionError, match=r"leaves the workspace 37% .* shoulder") as caught:
+        core.move_l(ur5e, ur5e.home, end)
+    hole = 0.1333 / np.linalg.norm(start[:2, 3]) / 2
+    assert caught.value.span == pytest.approx((0.5 - hole, 0.5 + hole), abs=0.005)
+    assert np.linalg.norm(caught.value.position[:2]) == pytest.approx(0.1333, abs=1e-5)
+    assert (caught.value.cause, caught.value.joint) == ("reach", 0)
+
+
+def test_a_line_that_meets_a_limit(puma):
+    start = rad([150, -45, 0, 0, 45, 0])
+    with pytest.raises(core.MotionError, match="Joint 1 meets its limit of 160°") as caught:
+        core.move_l(puma, start, puma.fk(rad([170, -45, 0, 0, 45, 0])))
+    there = puma.fk(rad([150 + 20 * caught.value.fraction, -45, 0, 0, 45, 0]))
+    there[:3, 3] = caught.value.position
+    nearest = min(core.solve_ik(puma, there, start).solutions, key=lambda s: s.distance)
+    assert np.degrees(nearest.q[0]) == pytest.approx(160, abs=1e-3)
+
+
+def test_arriving_on_another_branch(ur5e):
+    end = shifted(ur5e.fk(ur5e.home), 0, 0.2, -0.1)
+    solutions = {s.label: s.q for s in core.solve_ik(ur5e, end, ur5e.home).solutions}
+    core.move_l(ur5e, ur5e.home, end, arrive_at=solutions["shoulder right, elbow up, wrist no-flip"])
+    with pytest.raises(core.MotionError, match="with elbow up, but the selected branch has elbow down"):
+        core.move_l(ur5e, ur5e.home, end, arrive_at=solutions["shoulder right, elbow down, wrist no-flip"])
+
+
+@pytest.mark.parametrize("miss", [0, 1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1])
+@pytest.mark.parametrize("where", [0.5, 0.4371])
+def test_grazing_the_wrist_singularity_never_jumps(arm, miss, where):
+    q = rad([10, -60, -50, 20, 0, 0])
+    middle, direction = arm.fk(q), np.array([0.0, 0.1, 0.02])
+    # The line bends the wrist about one axis. A tilt about the other makes it miss the singularity.
+    ahead = core.solve_ik(arm, shifted(middle, *direction / 100), q).solutions
+    axis_4 = arm.jacobian(min(ahead, key=lambda s: np.abs(s.q - q)[:3].sum()).q)[3:, 3]
+    tilt = np.cross(np.cross(axis_4, middle[:3, 2]), middle[:3, 2])
+    middle[:3, :3] = Rotation.from_rotvec(miss * tilt / np.linalg.norm(tilt)).as_matrix() @ middle[:3, :3]
+    first, end = shifted(middle, *(-where * direction)), shifted(middle, *((1 - where) * direction))
+    start = core.solve_ik(arm, first, q).solutions[0].q
+    try:
+        move, refusal = core.move_l(arm, start, end), None
+    except core.MotionError as error:
+        refusal = error
+    if refusal:
+        assert miss > 0
+        assert refusal.cause in ("singularity", "limit", "reach")
+    else:
+        assert_on_line(arm, move, start, end)
+
+
+def test_lines_from_along_and_to_a_straight_wrist(puma):
+    zeros = np.zeros(6)
+    end = shifted(puma.fk(zeros), 0, 0, 0.2)
+    q = assert_on_line(puma, core.move_l(puma, zeros, end), zeros, end)
+    back = core.move_l(puma, q[-1], puma.fk(zeros))
+    assert back.sample([back.duration])[0][0] == pytest.approx(zeros, abs=1e-6)
+    start = rad([0, -45, 0, 50, 0, 0])
+    with pytest.raises(core.MotionError, match="wrist singularity at the start, where joint 4 would jump"):
+        core.move_l(puma, start, shifted(puma.fk(start), 0, 0, 0.1))
