@@ -25,6 +25,7 @@ class Part:
         end_link: what carries `end`. It differs only for a slide's bar, which stretches.
         radius, end_radius: for a beam, its half widths.
         across: for a beam or a bar, half its thickness as a vector.
+        along: for a bar, its direction, which its ends do not give when it is retracted.
         caps: the colours of a housing's two end caps, or None where an end has none.
     """
 
@@ -37,6 +38,7 @@ class Part:
     end_radius: float
     colour: str
     across: Floats | None = None
+    along: Floats | None = None
     caps: tuple[str | None, str | None] = (None, None)
 
 
@@ -167,9 +169,9 @@ class _Builder:
         self._add(
             "bar", j, here - 1.3 * half * axis, here + 1.3 * half * axis, half, self.looks[j].housing_colour or HOUSING
         )
-        self._amend(across=side * half)
+        self._amend(across=side * half, along=axis)
         self._add("bar", j, here, self.departures[j], 0.55 * r, self.looks[j].colour or METAL)
-        self._amend(across=side * 0.55 * r, end_link=j + 1)
+        self._amend(across=side * 0.55 * r, along=axis, end_link=j + 1)
         block = 0.75 * r * axis
         self._add(
             "bar",
@@ -179,7 +181,7 @@ class _Builder:
             0.78 * r,
             self.looks[j].cap_colour or CAP,
         )
-        self._amend(across=side * 0.78 * r)
+        self._amend(across=side * 0.78 * r, along=axis)
         return here - 1.3 * half * axis, axis
 
     def _link(self, j: int) -> None:

@@ -1,0 +1,97 @@
+"""The `elbowroom` command: its arguments, and how it fails."""
+
+import argparse
+import importlib
+import io
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import robots
+from core import ElbowroomError
+from robots.units import ANGLE_UNITS, LENGTH_UNITS
+
+# Each command's module is loaded only when it runs, so that only the window and `render` load Qt.
+_MODULES = {"fk": "app.commands.fk", "ik": "app.commands.ik"}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+        # argparse would take -pi/2 and -1e-3 for flags.
+        self._negative_number_matcher = re.compile(r"-([\d.(π]|pi|sqrt|inf|nan)")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"elbowroom: {' '.join(message.split())} (see {self.prog} --help)\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and give its exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        if words and words[0] in _MODULES:
+            importlib.import_module(_MODULES[words[0]]).run(_command_parser(words[0]).parse_args(words[1:]))
+            return 0
+        options = _window_parser().parse_args(words)
+        from app.launch import open_window
+
+        return open_window(options)
+    except ElbowroomError as error:
+        print(f"elbowroom: {' '.join(str(error).split())}", file=sys.stderr)
+        return 1
+    except (KeyboardInterrupt, BrokenPipeError):
+        return 130
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print(f"Elbowroom {version('elbowroom')}")
+        parser.exit()
+
+
+_SUMMARIES = {
+    "fk": "print the tool pose for a set of joint values",
+    "ik": "print every set of joint values that reaches a pose",
+}
+
+
+def _window_parser() -> _Parser:
+    commands = "\n".join(f"  elbowroom {name:<8}{summary}" for name, summary in _SUMMARIES.items())
+    parser = _Parser(
+        prog="elbowroom",
+        description="Open the Elbowroom window.",
+        epilog=f"other commands, each with its own --help:\n{commands}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("arm", nargs="?", metavar="ARM or FILE", help=_arm_help())
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
+    return parser
+
+
+def _command_parser(name: str) -> _Parser:
+    parser = _Parser(prog=f"elbowroom {name}", description=f"{_SUMMARIES[name].capitalize()}.")
+    parser.add_argument("arm", metavar="ARM", help=_arm_help())
+    if name == "fk":
+        parser.add_argument("--joints", nargs="+", required=True, metavar="Q", help="a value for each joint")
+    if name == "ik":
+        parser.add_argument(
+            "--pose",
+            nargs="+",
+            required=True,
+            help="p[x,y,z,rx,ry,rz] in metres and radians; or x y z roll pitch yaw; or a 4x4 matrix by rows",
+        )
+        parser.add_argument("--near", nargs="+", metavar="Q", help="list the solutions nearest to this posture first")
+    parser.add_argument("--length-unit", choices=LENGTH_UNITS, default="mm", help="for input and output (default mm)")
+    parser.add_argument("--angle-unit", choices=ANGLE_UNITS, default="deg", help="for input and output (default deg)")
+    parser.add_argument("--json", action="store_true", help="print JSON, for programs")
+    return parser
+
+
+def _arm_help() -> str:
+    return f"a file, or one of: {', '.join(robots.names())}"

@@ -1,0 +1,45 @@
+"""Reading the arguments that commands share, and laying out their output."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+
+import numpy as np
+
+import core
+import robots
+from app.formatting import joint_kinds
+from app.pose_text import split_numbers
+from core.arrays import Floats
+from robots.files import naming
+from robots.numbers import parse_quantity
+from robots.units import Units
+
+
+def read_arm(options: Namespace) -> core.Arm:
+    return robots.load(options.arm)
+
+
+def read_units(options: Namespace) -> Units:
+    return Units(options.length_unit, options.angle_unit)
+
+
+def read_joints(arm: core.Arm, words: Sequence[str], units: Units, flag: str) -> Floats:
+    cells = list(words) if len(words) == arm.n else split_numbers(" ".join(words), (arm.n,))
+    arm.posture(np.zeros(len(cells)), flag)
+    values = []
+    for number, (cell, kind) in enumerate(zip(cells, joint_kinds(arm), strict=True), 1):
+        with naming(f"{flag}, joint {number}"):
+            values.append(parse_quantity(cell.strip(" ,[]"), kind, units))
+    return np.array(values)
+
+
+def json_header(arm: core.Arm, units: Units) -> dict[str, object]:
+    return {"arm": arm.name, "length_unit": units.length, "angle_unit": units.angle}
+
+
+def print_table(rows: Sequence[Sequence[str]], text_columns: Sequence[int] = (0,)) -> None:
+    """Text to the left and numbers to the right."""
+    widths = [max(len(row[i]) for row in rows if i < len(row)) for i in range(max(map(len, rows)))]
+    for row in rows:
+        cells = [cell.ljust(widths[i]) if i in text_columns else cell.rjust(widths[i]) for i, cell in enumerate(row)]
+        print("  ".join(cells).rstrip())

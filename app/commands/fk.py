@@ -1,0 +1,36 @@
+"""`elbowroom fk`."""
+
+import json
+from argparse import Namespace
+
+import numpy as np
+
+from app.commands.arguments import json_header, print_table, read_arm, read_joints, read_units
+from app.formatting import ORIENTATION_FORMATS, fixed, number, pose_in
+from app.pose_text import ur_pose_text
+from core.ik.reasons import broken_limit
+
+
+def run(options: Namespace) -> None:
+    arm, units = read_arm(options), read_units(options)
+    q = read_joints(arm, options.joints, units, "--joints")
+    pose, broken = arm.fk(q), np.flatnonzero(arm.outside_limits(q)).tolist()
+    matrix = pose_in(pose, units)
+    if options.json:
+        result = json_header(arm, units) | {"position": matrix[:3, 3].tolist()}
+        for key, form in ORIENTATION_FORMATS.items():
+            result[key.replace(" ", "_")] = (form.write(pose) * units.per_si(form.kind)).tolist()
+        print(json.dumps(result | {"matrix": matrix.tolist(), "within_limits": not broken}))
+        return
+
+    rows = [[f"Position ({units.length})", *(number(x, "length", units, 1) for x in pose[:3, 3])]]
+    for form in ORIENTATION_FORMATS.values():
+        note = " ".join(form.names) if form.kind == "plain" else units.angle
+        rows.append([f"{form.title} ({note})", *(number(x, form.kind, units, 1) for x in form.write(pose))])
+    for i, row in enumerate(matrix):
+        last = number(pose[i, 3], "length", units, 1) if i < 3 else "1"
+        rows.append(["" if i else "Matrix", *(fixed(x, 5) for x in row[:3]), last])
+    print_table(rows)
+    print(f"UR pose: {ur_pose_text(pose)}")
+    for joint in broken:
+        print(f"Note: this has {broken_limit(arm, q, joint)}.")

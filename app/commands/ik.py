@@ -1,0 +1,62 @@
+"""`elbowroom ik`."""
+
+import json
+from argparse import Namespace
+
+import core
+from app.commands.arguments import json_header, print_table, read_arm, read_joints, read_units
+from app.formatting import joint_kinds, joint_scales, number
+from app.pose_text import parse_pose
+from robots.files import naming
+from robots.units import Units
+
+
+def run(options: Namespace) -> None:
+    arm, units = read_arm(options), read_units(options)
+    method = core.ik_method(arm)
+    with naming("--pose"):
+        pasted = parse_pose(" ".join(options.pose), units)
+        if pasted.form == "position" and method.controls != "position":
+            raise core.InputError(f"{arm.name} needs an orientation too: give x y z roll pitch yaw")
+    near = None if options.near is None else read_joints(arm, options.near, units, "--near")
+    result = core.solve_ik(arm, pasted.pose, near)
+    if options.json:
+        _print_json(arm, method, result, units)
+    elif result.solutions:
+        _print_solutions(arm, result, units)
+        if not method.complete:
+            caveat = "a sample of infinitely many" if method.redundant else "the list may be incomplete"
+            print(f"Method: {method.name}; {caveat}.")
+        if method.controls != "pose":
+            print(f"Solved for {method.controls} only.")
+    if result.reason:
+        raise core.InputError(result.reason)
+
+
+def _print_solutions(arm: core.Arm, result: core.IkResult, units: Units) -> None:
+    kinds = joint_kinds(arm)
+    rows = [["Branch", *(f"J{i} ({units.symbol(kind)})" for i, kind in enumerate(kinds, 1)), ""]]
+    for solution in result.solutions:
+        notes = [f"J{joint + 1} past its limit" for joint in solution.broken_limits] + ["singular"] * solution.singular
+        values = [number(x, kind, units, 1) for x, kind in zip(solution.q, kinds, strict=True)]
+        rows.append([solution.label, *values, ", ".join(notes)])
+    print_table(rows, (0, arm.n + 1))
+
+
+def _print_json(arm: core.Arm, method: core.IkMethod, result: core.IkResult, units: Units) -> None:
+    scales, nearest = joint_scales(arm, units), result.nearest
+    solutions = [
+        {"label": s.label, "q": (s.q * scales).tolist(), "within_limits": s.within_limits, "singular": s.singular}
+        for s in result.solutions
+    ]
+    attempt = nearest and {
+        "q": (nearest.q * scales).tolist(),
+        "position_error": nearest.position_error * units.per_si("length"),
+        "rotation_error": nearest.rotation_error * units.per_si("angle"),
+    }
+    about = {"method": method.name, "controls": method.controls, "complete": method.complete}
+    print(
+        json.dumps(
+            json_header(arm, units) | about | {"solutions": solutions, "reason": result.reason, "nearest": attempt}
+        )
+    )

@@ -1,0 +1,113 @@
+"""Numbers, postures and poses as text, in people's units."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import core
+from core.arrays import Floats
+from robots.units import Kind, Units, joint_kind
+
+_DECIMALS = {"mm": 2, "cm": 3, "m": 5, "in": 3, "deg": 2, "rad": 4}
+
+
+@dataclass(frozen=True)
+class OrientationFormat:
+    """One way to write an orientation as a few numbers."""
+
+    title: str
+    names: tuple[str, ...]
+    kind: Kind
+    write: Callable[[ArrayLike], Floats]
+    read: Callable[[ArrayLike, ArrayLike], Floats]
+    hint: str
+
+
+ORIENTATION_FORMATS = {
+    "rpy": OrientationFormat(
+        "Roll, pitch, yaw",
+        ("roll", "pitch", "yaw"),
+        "angle",
+        core.as_rpy,
+        core.pose_from_rpy,
+        "X-Y-Z fixed angles: Rz(yaw) Ry(pitch) Rx(roll)",
+    ),
+    "rotation vector": OrientationFormat(
+        "Rotation vector",
+        ("rx", "ry", "rz"),
+        "angle",
+        core.as_rotation_vector,
+        core.pose_from_rotation_vector,
+        "The axis times the angle, as on a UR pendant",
+    ),
+    "quaternion": OrientationFormat(
+        "Quaternion",
+        ("w", "x", "y", "z"),
+        "plain",
+        core.as_quaternion,
+        core.pose_from_quaternion,
+        "A unit quaternion, scalar first",
+    ),
+}
+
+
+def decimals(kind: Kind, units: Units) -> int:
+    return 4 if kind == "plain" else _DECIMALS[units.length if kind == "length" else units.angle]
+
+
+def fixed(value: float, places: int) -> str:
+    """With no minus sign on a zero."""
+    return f"{round(float(value), places) + 0.0:.{places}f}"
+
+
+def number(value: float, kind: Kind, units: Units, more: int = 0) -> str:
+    """An SI value in `units`, without the symbol. `more` adds decimals, or drops them."""
+    return fixed(value * units.per_si(kind), max(decimals(kind, units) + more, 0))
+
+
+def trimmed(text: str) -> str:
+    """Without trailing zeros."""
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def quantity(value: float, kind: Kind, units: Units, more: int = 0) -> str:
+    """With its symbol, and no trailing zeros."""
+    symbol = units.symbol(kind)
+    return trimmed(number(value, kind, units, more)) + (symbol if symbol in ("°", "") else f" {symbol}")
+
+
+def precise(values: Iterable[float]) -> list[str]:
+    """For copying: enough digits that a pasted pose is the same pose."""
+    return [trimmed(fixed(value, 10)) for value in values]
+
+
+def joint_kinds(arm: core.Arm) -> list[Kind]:
+    return [joint_kind(joint.prismatic) for joint in arm.joints]
+
+
+def joint_scales(arm: core.Arm, units: Units) -> Floats:
+    """What to multiply a posture by to put it in `units`."""
+    return np.array([units.per_si(kind) for kind in joint_kinds(arm)])
+
+
+def joint_symbol(arm: core.Arm, units: Units, per: str = "") -> str:
+    """Such as "°/s", or "°/s, mm/s" for an arm with both kinds of joint."""
+    return ", ".join(units.symbol(kind) + per for kind in sorted(set(joint_kinds(arm))))
+
+
+def pose_in(pose: Floats, units: Units) -> Floats:
+    """The matrix with its position in `units`."""
+    scaled = pose.copy()
+    scaled[:3, 3] *= units.per_si("length")
+    return scaled
+
+
+def sentence(text: object) -> str:
+    """An error's message, with a capital and a full stop."""
+    words = str(text)
+    first = words.split(" ", 1)[0]
+    if first.isalpha() and first.islower():
+        words = words[0].upper() + words[1:]
+    return words if words.endswith((".", "?", "!")) else f"{words}."

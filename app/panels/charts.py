@@ -1,0 +1,92 @@
+"""The plots, with their legend and a line that sums the motion up."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QColor, QIcon, QPixmap
+from PySide6.QtWidgets import QSizePolicy, QToolButton
+
+from app.formatting import quantity
+from app.panels.move_settings import rounded_up
+from app.panels.plots import Plots
+from app.state.model import Model
+from app.widgets.basics import Panel, clear, column, label, named, row
+from app.widgets.notice import Notice
+
+_SETTLE_MS = 120  # The plots wait for a drag to pause.
+
+
+class ChartsPanel(Panel):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self._plots, self._legend, self._hidden = Plots(), row(spacing=0), set[int]()
+        self._plots.scrubbed.connect(model.playback.scrub)
+        self._summary = label()
+        self._summary.setObjectName("Summary")
+        self._summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._notice = Notice(model, "Motion notice", wide=True)
+        self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._settling.timeout.connect(self._plot)
+        top = row(8, self._summary, self._legend)
+        top.setStretch(1, 1)
+        layout = column(top, self._notice, self._plots, spacing=1, on=self)
+        layout.setContentsMargins(0, 4, 6, 2)
+        layout.setStretch(2, 1)
+        self.follow(self._build_legend, model.arm_changed, model.theme_changed)
+        self.follow(self._show_plan, model.plan_changed, model.display_changed)
+        self.follow(self._show_time, model.playback.time_changed)
+
+    def _build_legend(self) -> None:
+        clear(self._legend)
+        for j in range(self.model.arm.n):
+            swatch = QPixmap(24, 6)
+            swatch.fill(QColor(self.model.theme.numbered(j)))
+            key = QToolButton()
+            key.setText(f"J{j + 1}")
+            key.setCheckable(True)
+            key.setChecked(j not in self._hidden)
+            key.setIconSize(QSize(12, 3))
+            named(key, f"Plot joint {j + 1}", f"Show or hide joint {j + 1}")
+            key.setIcon(QIcon(swatch))
+            key.setProperty("role", "legend")
+            key.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            key.toggled.connect(partial(self._show_joint, j))
+            self._legend.addWidget(key)
+        self._plot()
+
+    def _show_joint(self, joint: int, shown: bool) -> None:
+        self._hidden = self._hidden - {joint} if shown else self._hidden | {joint}
+        self._plot()
+
+    def _show_plan(self) -> None:
+        model, plan = self.model, self.model.plan
+        self._summary.setText(self._sum_up())
+        error = plan.error if plan.error and not plan.error.span else None
+        offer = None
+        if error and error.shortest:
+            seconds = rounded_up(error.shortest)
+            offer = f"Use {seconds:g} s", partial(model.set_move, duration=seconds)
+        self._notice.say(str(error) if error else None, offer=offer)
+        self._settling.start()
+
+    def _sum_up(self) -> str:
+        plan = self.model.plan
+        if plan.curves is None:
+            if plan.error:
+                return f"{plan.title}: cannot be made."
+            return (
+                "The arm is at the target. Jog it, or move the target." if self.model.selected else "No move to show."
+            )
+        facts = [f"{plan.duration:.2f} s"]
+        if plan.blend_time is not None:
+            facts.append(f"blends of {plan.blend_time:.2f} s")
+        facts.append(f"tool up to {quantity(plan.curves.tool_speed.max(), 'length', self.model.display.units, -2)}/s")
+        return f"{plan.title}: {', '.join(facts)}"
+
+    def _plot(self) -> None:
+        model = self.model
+        self._plots.show_plan(model.plan, model.arm, model.display.units, model.theme, self._hidden)
+        self._show_time()
+
+    def _show_time(self) -> None:
+        self._plots.show_time(self.model.playback.time)

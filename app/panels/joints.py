@@ -1,0 +1,84 @@
+"""A slider and a field for each joint."""
+
+import math
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from app.formatting import joint_kinds, number, quantity, trimmed
+from app.state.model import Model
+from app.widgets.basics import Chooser, Panel, clear, column, grid, label
+from app.widgets.notice import Notice
+from app.widgets.number_field import NumberField
+from app.widgets.slider import Slider
+
+
+class JointsPanel(Panel):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self._grid = grid(4)
+        self._grid.setColumnStretch(2, 1)
+        self._sliders: list[Slider] = []
+        self._fields: list[NumberField] = []
+        self._built_for: object = None
+        self._notice = Notice(model, "Joints notice")
+        self._poses = Chooser("Named pose", tip="Put the arm in a named pose")
+        self._poses.setPlaceholderText("Go to a named pose…")
+        self._poses.chosen.connect(lambda name: model.set_joints(model.arm.poses[name], f"go to {name}"))
+        column(self._grid, self._notice, self._poses, on=self)
+        self.follow(self._build, model.arm_changed, model.display_changed)
+        self.follow(self._show_joints, model.joints_changed)
+
+    def _build(self) -> None:
+        model, arm, units = self.model, self.model.arm, self.model.display.units
+        if self._built_for == (arm, units):
+            return
+        self._built_for = arm, units
+        clear(self._grid)
+        self._sliders, self._fields = [], []
+        for j, (kind, (low, high)) in enumerate(zip(joint_kinds(arm), arm.ranges.tolist(), strict=True)):
+            limited = arm.joints[j].limits is not None
+            span = f"{quantity(low, kind, units)} to {quantity(high, kind, units)}" if limited else "no limits"
+            slider = Slider(f"Joint {j + 1} slider", f"Joint {j + 1}: {span}. Arrow keys step; Shift is finer.")
+            slider.low, slider.high = low, high
+            slider.step = 10.0 ** math.floor(math.log10((high - low) / 100)) if kind == "length" else math.radians(1)
+            slider.snap = slider.step
+            slider.moved.connect(partial(model.set_joint, j))
+            slider.began.connect(model.begin_gesture)
+            slider.ended.connect(model.end_gesture)
+
+            field = NumberField(f"Joint {j + 1}", kind, tip=f"Joint {j + 1}: {span}")
+            field.bounds, field.check = tuple(arm.limits[j]), partial(self._check, j, span)
+            field.edited.connect(partial(model.set_joint, j))
+            field.complained.connect(self._notice.say)
+
+            ends = [label(trimmed(number(x, kind, units, -2)) if limited else "", "muted") for x in (low, high)]
+            for end in ends:
+                font = end.font()
+                font.setPointSizeF(font.pointSizeF() * 0.84)
+                end.setFont(font)
+            ends[0].setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            cells = label(f"J{j + 1}", "heading"), ends[0], slider, ends[1], field, label(units.symbol(kind), "muted")
+            for place, cell in enumerate(cells):
+                self._grid.addWidget(cell, j, place)
+            field.setFixedWidth(field.sizeHint().width())
+            self._sliders.append(slider)
+            self._fields.append(field)
+        self._poses.offer({name: name[:1].upper() + name[1:40] for name in arm.poses})
+        self._poses.setVisible(bool(arm.poses))
+        self._notice.dismiss()
+        self._show_joints()
+
+    def _show_joints(self) -> None:
+        q, poses = self.model.joints, self.model.arm.poses
+        for slider, field, value in zip(self._sliders, self._fields, q.tolist(), strict=True):
+            slider.show_value(value)
+            field.show_value(value, self.model.display.units)
+        self._poses.show_key(next((name for name, pose in poses.items() if np.abs(pose - q).max() < 1e-9), None))
+
+    def _check(self, joint: int, span: str, value: float) -> str | None:
+        # A limit typed back as it is shown, rounded, is taken as that limit.
+        low, high = self.model.arm.limits[joint]
+        slack = 5e-6 if self.model.arm.prismatic[joint] else 1e-4
+        return None if low - slack <= value <= high + slack else f"Joint {joint + 1} only goes from {span}."

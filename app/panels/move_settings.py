@@ -1,0 +1,83 @@
+"""The kind of move, its profile and its timing."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+from app.state.model import Model
+from app.widgets.basics import STRETCH, Panel, Segments, column, grid, label, row
+from app.widgets.notice import Notice
+from app.widgets.number_field import NumberField, positive
+from robots.units import Kind, joint_kind
+
+# Field: its title, what shows when it is blank, and the rest of its unit.
+_RATES = {
+    "speed": ("Speed", "max", "/s"),
+    "acceleration": ("Acceleration", "auto", "/s²"),
+    "start_speed": ("Start speed", "0", "/s"),
+    "end_speed": ("End speed", "0", "/s"),
+}
+
+
+class MoveSettingsPanel(Panel):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self._kind = Segments("Preview", {"moveJ": "moveJ", "moveL": "moveL"}, "The move to preview and play")
+        self._kind.chosen.connect(lambda kind: model.set_move(kind=kind))
+        self._profile = Segments(
+            "Profile", {"lspb": "LSPB", "cubic": "Cubic"}, "LSPB: linear segments with parabolic blends"
+        )
+        self._profile.chosen.connect(lambda profile: model.set_move(profile=profile))
+        self._notice = Notice(model, "Timing notice")
+
+        fields = grid()
+        self._duration = NumberField(
+            "Duration", blank="shortest", tip="Leave blank for the shortest that the limits allow"
+        )
+        self._duration.more_decimals, self._duration.step, self._duration.check = -1, 0.1, positive("The duration")
+        self._duration.edited.connect(lambda seconds: model.set_move(duration=seconds))
+        self._rows = {"duration": (label("Duration"), self._duration, label("s", "muted"))}
+        for key, (title, blank, _) in _RATES.items():
+            field = NumberField(title, blank=blank)
+            field.more_decimals = -1
+            field.check = positive(f"The {key}") if blank != "0" else self._not_backwards
+            field.edited.connect(partial(self._set_rate, key))
+            self._rows[key] = label(title), field, label("", "muted")
+        for i, cells in enumerate(self._rows.values()):
+            cells[1].complained.connect(self._complain)
+            cells[2].setMinimumWidth(self.fontMetrics().horizontalAdvance("mm/s²"))
+            cells[0].setMinimumWidth(self.fontMetrics().horizontalAdvance("Acceleration"))
+            for place, cell in enumerate(cells):
+                fields.addWidget(cell, i, place)
+        column(row(self._kind, STRETCH, self._profile), fields, self._notice, STRETCH, spacing=4, on=self)
+        self.follow(self._show_settings, model.settings_changed, model.display_changed, model.arm_changed)
+
+    def _not_backwards(self, value: float) -> str | None:
+        return "An end speed cannot be negative." if value < 0 else None
+
+    def _complain(self, problem: str) -> None:
+        self._notice.say(problem)
+
+    def _set_rate(self, key: str, value: float | None) -> None:
+        move = self.model.study.move
+        self.model.set_move(**{"joint" if move.kind == "moveJ" else "tool": replace(move.rates, **{key: value})})
+
+    def _show_settings(self) -> None:
+        move, units = self.model.study.move, self.model.display.units
+        self._kind.show_key(move.kind)
+        self._profile.show_key(move.profile)
+        self._duration.show_value(move.duration)
+        kind: Kind = "length" if move.kind == "moveL" else joint_kind(bool(self.model.arm.prismatic.all()))
+        whose = "the tool" if move.kind == "moveL" else "the leading joint"
+        for key, (title, _, per) in _RATES.items():
+            _, field, unit = cells = self._rows[key]
+            field.kind = kind
+            field.show_value(getattr(move.rates, key), units)
+            field.setToolTip(f"{title} of {whose}. The arm's own limits always hold too.")
+            unit.setText(units.symbol(kind) + per)
+            for cell in cells:
+                cell.setVisible(key == "speed" or (key == "acceleration") == (move.profile == "lspb"))
+
+
+def rounded_up(seconds: float) -> float:
+    return math.ceil(seconds * 1000 - 1e-7) / 1000

@@ -1,0 +1,115 @@
+"""Every branch of the target, and the buttons that go there."""
+
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, QSize, Qt
+from PySide6.QtWidgets import QListView, QSizePolicy
+
+import core
+from app.formatting import joint_symbol
+from app.panels.solution_rows import RowPainter, SolutionRows
+from app.state.model import Model
+from app.widgets.basics import STRETCH, Panel, Segments, button, column, label, named, row
+from app.widgets.notice import Notice
+from core.ik.families import solver_for
+from core.ik.reasons import broken_limit
+
+
+class _Table(QListView):
+    def sizeHint(self) -> QSize:
+        return QSize(280, 70)
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+
+class SolutionsPanel(Panel):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self._title, self._key, self._distance = label("", "heading"), label("", "muted"), label("distance", "muted")
+        self._key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._method = label("", "muted", wrap=True)
+        self._method.setObjectName("Method")
+        self._ghosts = Segments("Ghosts", {"all": "All", "selected": "One", "none": "None"}, "Which branches to draw")
+        self._ghosts.chosen.connect(lambda mode: model.set_display(ghosts=mode))
+
+        self._rows, self._table = SolutionRows(model, self), _Table()
+        named(self._table, "Solutions", " ")
+        self._table.setToolTip("")
+        self._table.setModel(self._rows)
+        self._table.setItemDelegate(RowPainter(model, self._rows))
+        self._table.setMouseTracking(True)
+        self._table.setUniformItemSizes(True)
+        self._table.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
+        self._table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._table.selectionModel().currentChanged.connect(self._choose)
+        self._table.clicked.connect(self._choose)
+        self._table.doubleClicked.connect(model.jump)
+        self._refreshing = False
+
+        self._notice = Notice(model, "Solutions notice")
+        self._jump = button("Jump", "Put the arm on the selected branch at once", model.jump)
+        self._move_j = button(
+            "moveJ", "Move the joints to the selected branch", partial(model.play_move, "moveJ"), "primary"
+        )
+        self._move_l = button("moveL", "Move the tool in a straight line", partial(model.play_move, "moveL"), "primary")
+        key = row(31, self._key, self._distance, 2)
+        key.setStretch(1, 1)
+        layout = column(
+            row(self._title, STRETCH, label("Show", "muted"), self._ghosts),
+            key,
+            self._table,
+            self._method,
+            self._notice,
+            row(self._jump, self._move_j, self._move_l),
+            spacing=4,
+            on=self,
+        )
+        layout.setStretch(2, 1)
+        layout.setContentsMargins(9, 0, 9, 7)
+        self.follow(self._show_solutions, model.solutions_changed, model.display_changed, model.playback.state_changed)
+        self.follow(self._show_problem, model.solutions_changed, model.plan_changed)
+
+    def _choose(self, index: QModelIndex) -> None:
+        if self._refreshing or not index.isValid():
+            return
+        solution, held = self._rows.rows[index.row()].solution, self.model.study.branch
+        if solution is not self.model.selected or held is None or held.label != solution.label:
+            self.model.select(solution)
+
+    def _show_solutions(self) -> None:
+        model, method = self.model, core.ik_method(self.model.arm)
+        solutions, selected = model.solved.solutions, model.selected
+        self._refreshing = True
+        self._rows.refresh()
+        for i, each in enumerate(self._rows.rows):
+            if each.solution is selected and self._table.currentIndex().row() != i:
+                self._table.setCurrentIndex(self._rows.index(i))
+        self._refreshing = False
+
+        count = f"{len(solutions) or 'No'} solution{'s' * (len(solutions) != 1)}"
+        self._title.setText("Solving…" if model.solving and not method.complete else count)
+        self._title.setToolTip(f"Method: {method.name}")
+        parts = [part for part, _ in solver_for(model.arm).names[0]]
+        joints = f"joints ({joint_symbol(model.arm, model.display.units)})"
+        self._key.setText(f"{' · '.join(parts)}, {joints}" if len(parts) > 1 else joints)
+        caveat = "These are a sample of infinitely many." if method.redundant else "The list may be incomplete."
+        self._method.setText(f"{method.name.capitalize()}. {'' if method.complete else caveat}".strip())
+        self._ghosts.show_key(model.display.ghosts)
+        for each_button in (self._jump, self._move_j):
+            each_button.setEnabled(selected is not None and selected.within_limits)
+
+    def _show_problem(self) -> None:
+        model, selected, held, error = self.model, self.model.selected, self.model.study.branch, self.model.plan.error
+        on_path = str(error) if error and error.span and model.study.move.kind == "moveL" else None
+        if model.solved.reason:
+            self._notice.say(model.solved.reason, offer=("Use the nearest pose", model.take_nearest_pose))
+        elif selected and not selected.within_limits:
+            needs = broken_limit(model.arm, selected.q, selected.broken_limits[0])
+            self._notice.say(f"This branch needs {needs}. Select another.")
+        elif on_path:
+            self._notice.say(on_path, offer=("Use moveJ instead", partial(model.play_move, "moveJ")))
+        elif selected and held and held.label != selected.label and core.ik_method(model.arm).stable_labels:
+            self._notice.say(f"Your branch ({held.label}) does not reach here, so the nearest is selected.", "warning")
+        else:
+            self._notice.dismiss()

@@ -1,0 +1,83 @@
+"""Where the tool is."""
+
+from collections.abc import Callable
+from functools import partial
+
+from app.formatting import ORIENTATION_FORMATS, number, pose_in
+from app.matrix_text import MATRIX_FORMATS
+from app.pose_text import pose_text, ur_pose_text
+from app.state.model import Model
+from app.widgets.basics import STRETCH, Chooser, Panel, column, copy_button, label, row
+from app.widgets.number_grid import NumberGrid
+from core.arrays import Floats
+from core.poses import invert
+
+
+class OrientationChooser(Chooser):
+    """Every one of these shows, and sets, the same choice."""
+
+    def __init__(self, model: Model, name: str) -> None:
+        super().__init__(name, {key: form.title for key, form in ORIENTATION_FORMATS.items()})
+        self._model = model
+        self.chosen.connect(lambda key: model.set_display(orientation=key))
+        model.display_changed.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        self.show_key(self._model.display.orientation)
+        self.setToolTip(ORIENTATION_FORMATS[self._model.display.orientation].hint)
+
+
+class ToolPosePanel(Panel):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self._frame = Chooser("Pose shown", tip="Homework asks for the last frame in frame 0, without base or tool")
+        self._frame.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
+        self._frame.chosen.connect(self._show_pose)
+        self._numbers, self._matrix = NumberGrid("Tool pose"), NumberGrid("Tool matrix")
+        copies: dict[str, Callable[[], str]] = {
+            "Copy position and orientation": self._as_text,
+            "Copy as a UR pose, p[…]": lambda: ur_pose_text(self._pose()),
+        }
+        copies |= {f"Copy matrix as {name}": partial(self._as_matrix, write) for name, write in MATRIX_FORMATS.items()}
+        column(
+            row(label("Tool pose", "heading"), STRETCH, self._frame),
+            self._numbers,
+            row(
+                OrientationChooser(model, "Tool orientation format"),
+                STRETCH,
+                copy_button(model, "Copy the pose", copies),
+            ),
+            self._matrix,
+            on=self,
+        )
+        self.follow(self._build, model.arm_changed)
+        self.follow(self._show_pose, model.joints_changed, model.display_changed)
+
+    def _build(self) -> None:
+        chosen = self._frame.currentData() or "tool"
+        self._frame.offer({"tool": "Tool in world", "bare": f"Frame {self.model.arm.n} in frame 0"})
+        self._frame.show_key(chosen)
+
+    def _pose(self) -> Floats:
+        arm, pose = self.model.arm, self.model.tool_pose
+        return pose if self._frame.currentData() == "tool" else invert(arm.base) @ pose @ invert(arm.tool)
+
+    def _show_pose(self) -> None:
+        pose, units = self._pose(), self.model.display.units
+        form = ORIENTATION_FORMATS[self.model.display.orientation]
+        symbol = units.symbol(form.kind)
+        rows = [
+            [f"{axis} ({units.length})" for axis in "xyz"],
+            [number(x, "length", units) for x in pose[:3, 3]],
+            [f"{name} ({symbol})" if symbol else name for name in form.names],
+            [number(x, form.kind, units) for x in form.write(pose)],
+        ]
+        self._numbers.show_rows(rows, (0, 2))
+        self._matrix.show_pose(pose, units)
+
+    def _as_text(self) -> str:
+        return pose_text(self._pose(), self.model.display.units, ORIENTATION_FORMATS[self.model.display.orientation])
+
+    def _as_matrix(self, write: Callable[[Floats], str]) -> str:
+        return write(pose_in(self._pose(), self.model.display.units))

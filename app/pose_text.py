@@ -1,0 +1,81 @@
+"""Poses as people paste and copy them."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+import core
+from app.formatting import ORIENTATION_FORMATS, OrientationFormat, precise
+from core.arrays import Floats
+from core.checks import as_pose
+from robots.numbers import parse_number, parse_quantity, plain_text
+from robots.units import Units
+
+_LONGEST = 5000
+_UR_POSE = re.compile(r"(?<![a-z_.])p\s*\[([^\]]*)(\]?)", re.IGNORECASE)
+_WRAPPING = re.compile(r"^\s*\w+\s*=|(?:np\.|numpy\.)?(?:array|matrix)|dtype=[\w.]+", re.IGNORECASE)
+_LOOSE_UNIT = re.compile(r"\s+(?=(?:mm|cm|m|in|deg|rad)\b|°)", re.IGNORECASE)
+_COUNTS = (3, 6, 7, 12, 16)
+
+
+@dataclass(frozen=True)
+class PastedPose:
+    """`form` is what the text held: "UR pose", "matrix", "position" or the orientation format's title."""
+
+    pose: Floats
+    form: str
+
+
+def parse_pose(text: str, units: Units, orientation: OrientationFormat = ORIENTATION_FORMATS["rpy"]) -> PastedPose:
+    """Read a UR `p[...]`, a 4x4 or 3x4 matrix, x y z with an orientation, or x y z alone.
+
+    A UR pose is always metres and radians. Everything else is in `units`.
+    """
+    if len(text) > _LONGEST:
+        raise core.InputError("the text is too long to be a pose")
+    text = plain_text(text)
+    if match := _UR_POSE.search(text):
+        cells = match[1].split(",")
+        if len(cells) != 6 or not match[2]:
+            raise core.InputError("a UR pose is p[x, y, z, rx, ry, rz]: six numbers, with commas between them")
+        values = [parse_number(cell) for cell in cells]
+        return PastedPose(core.pose_from_rotation_vector(values[:3], values[3:]), "UR pose")
+
+    cells = split_numbers(text, _COUNTS)
+    if len(cells) in (12, 16):
+        kinds = ["plain", "plain", "plain", "length"] * 3 + ["plain"] * 4
+        values = [parse_quantity(cell, kind, units) for cell, kind in zip(cells, kinds, strict=False)]  # type: ignore[arg-type]
+        return PastedPose(as_pose(np.reshape([*values, 0, 0, 0, 1][:16], (4, 4)), "the matrix"), "matrix")
+    if len(cells) not in _COUNTS:
+        for cell in cells:
+            parse_quantity(cell, "angle", units)
+        raise core.InputError(
+            f"this has {len(cells)} numbers, but a pose is a UR p[…], a 4x4 matrix, or x y z and an orientation"
+        )
+    xyz = [parse_quantity(cell, "length", units) for cell in cells[:3]]
+    if len(cells) == 3:
+        return PastedPose(core.pose_from_rpy(xyz, [0, 0, 0]), "position")
+    if len(orientation.names) != len(cells) - 3:
+        orientation = ORIENTATION_FORMATS["quaternion" if len(cells) == 7 else "rpy"]
+    values = [parse_quantity(cell, orientation.kind, units) for cell in cells[3:]]
+    return PastedPose(orientation.read(xyz, values), orientation.title)
+
+
+def split_numbers(text: str, counts: tuple[int, ...]) -> list[str]:
+    """The cells of a list or matrix. Commas are decimal marks if that gives one of `counts` without them."""
+    body = _LOOSE_UNIT.sub("", re.sub(r"[\[\](){};&|]|\\\\", " ", _WRAPPING.sub(" ", text)))
+    words = body.split()
+    if len(words) in counts and "." not in body and all(re.fullmatch(r"[^,]+(,[^,]+)?", word) for word in words):
+        return words
+    return body.replace(",", " ").split()
+
+
+def ur_pose_text(pose: Floats) -> str:
+    return f"p[{', '.join(precise([*pose[:3, 3], *core.as_rotation_vector(pose)]))}]"
+
+
+def pose_text(pose: Floats, units: Units, orientation: OrientationFormat) -> str:
+    """x y z and the orientation, as `parse_pose` reads them."""
+    position, turn = pose[:3, 3] * units.per_si("length"), orientation.write(pose) * units.per_si(orientation.kind)
+    return ", ".join(precise([*position, *turn]))

@@ -1,0 +1,226 @@
+"""The one model."""
+
+import itertools
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
+
+import core
+from app.state.history import Edit
+from app.state.playback import Playback
+from app.state.solving import Solved, solve
+from app.state.worker import Worker
+from app.study.display import Display
+from app.study.timeline import Plan, plan_move
+from app.study.values import Branch, MoveKind, Study
+from app.theme import Theme, load_theme
+from core.arrays import Floats
+from core.ik.families import task_for
+
+
+class Model(QObject):
+    """Holds the study and what follows from it: the solutions, the selection and the planned move.
+
+    Playback shows the arm along the plan without changing the study. The next edit first makes that
+    posture the study's own, so the arm never jumps back, unless the edit only retimes the same move.
+    """
+
+    arm_changed = Signal()
+    joints_changed = Signal()
+    target_changed = Signal()
+    solutions_changed = Signal()
+    settings_changed = Signal()
+    plan_changed = Signal()
+    display_changed = Signal()
+    theme_changed = Signal()
+
+    def __init__(self, study: Study, display: Display | None = None) -> None:
+        super().__init__()
+        self.study, self.display = study, display or Display()
+        self.joints: Floats = study.joints
+        self.solved, self.plan = Solved(), Plan()
+        self.selected: core.Solution | None = None
+        self.history = QUndoStack(self)
+        self.playback = Playback(self)
+        self.playback.time_changed.connect(self._show_posture)
+        self._solver, self._planner = Worker(self), Worker(self)
+        self._gestures, self._gesture = itertools.count(), -1
+        self._play_when_ready = False
+        self._solve()
+
+    @property
+    def arm(self) -> core.Arm:
+        return self.study.arm
+
+    @property
+    def theme(self) -> Theme:
+        return load_theme(self.display.theme)
+
+    @property
+    def tool_pose(self) -> Floats:
+        return self.arm.fk(self.joints)
+
+    @property
+    def busy(self) -> bool:
+        """Whether the solutions or the plan are still being worked out."""
+        return self._solver.busy or self._planner.busy
+
+    @property
+    def solving(self) -> bool:
+        return self._solver.busy
+
+    def close(self) -> None:
+        self.playback.pause()
+        self.history.blockSignals(True)  # It signals as it is destroyed, when its listeners are gone.
+        for worker in self.findChildren(Worker):
+            worker.close()
+
+    # Commands.
+
+    def edit(self, text: str, **changes: Any) -> None:
+        """Change fields of the study, as one step of undo called `text`."""
+        if changes.keys() - {"move"}:
+            self.keep_posture()
+        self.history.push(Edit(text, self.study, replace(self.study, **changes), self._gesture, self._show_study))
+
+    def begin_gesture(self) -> None:
+        """Edits from here to `end_gesture` are undone together."""
+        self._gesture = next(self._gestures)
+
+    def end_gesture(self) -> None:
+        self._gesture = -1
+
+    def undo(self) -> None:
+        self.keep_posture()
+        self.history.undo()
+
+    def keep_posture(self) -> None:
+        """Make the posture that playback has reached the study's own."""
+        if self.playback.time:
+            moved = replace(self.study, joints=self.joints)
+            self.history.push(Edit(self.plan.title.split(",")[0], self.study, moved, -1, self._show_study))
+
+    def set_arm(self, arm: core.Arm) -> None:
+        fresh = Study.of(arm)
+        self.edit(f"change to {arm.name}", arm=arm, joints=fresh.joints, target=fresh.target, branch=None)
+
+    def set_joints(self, q: Floats, text: str = "jog") -> None:
+        self.edit(text, joints=np.clip(self.arm.posture(q), *self.arm.limits.T))
+
+    def set_joint(self, index: int, value: float) -> None:
+        self.set_joints(np.where(np.arange(self.arm.n) == index, value, self.joints), f"jog joint {index + 1}")
+
+    def set_target(self, pose: Floats) -> None:
+        held = self.study.branch
+        if held and self.selected and not core.ik_method(self.arm).stable_labels:
+            held = Branch(self.selected.label, self.selected.q)
+        self.edit("move target", target=task_for(self.arm).attainable(pose), branch=held)
+
+    def take_current_pose(self) -> None:
+        self.edit("take current pose", target=self.tool_pose, branch=None)
+
+    def take_nearest_pose(self) -> None:
+        if self.solved.nearest:
+            self.edit("take nearest pose", target=self.arm.fk(self.solved.nearest.q), branch=None)
+
+    def select(self, solution: core.Solution) -> None:
+        self.edit("select branch", branch=Branch(solution.label, solution.q))
+
+    def jump(self) -> None:
+        if self.selected and self.selected.within_limits:
+            self.set_joints(self.selected.q, "jump")
+
+    def set_move(self, **changes: Any) -> None:
+        settings = replace(self.study.move, **changes)
+        if settings != self.study.move:
+            self.edit("change move settings", move=settings)
+
+    def play_move(self, kind: MoveKind) -> None:
+        """Play from the start, as soon as the move is planned."""
+        self.set_move(kind=kind)
+        self.playback.stop()
+        self.play()
+
+    def play(self) -> None:
+        self._play_when_ready = self.busy
+        if not self.busy:
+            self.playback.play()
+
+    def toggle_play(self) -> None:
+        if self.playback.playing:
+            self.playback.pause()
+        else:
+            self.play()
+
+    def set_display(self, **changes: Any) -> None:
+        before, self.display = self.display, replace(self.display, **changes)
+        if self.display.theme != before.theme:
+            self.theme_changed.emit()
+        if self.display != before:
+            self.display_changed.emit()
+
+    def set_overlay(self, name: str, shown: bool) -> None:
+        overlays = self.display.overlays
+        self.set_display(overlays=overlays | {name} if shown else overlays - {name})
+
+    # What follows from the study.
+
+    def _show_study(self, study: Study) -> None:
+        before, self.study = self.study, study
+        new_arm, new_target = study.arm is not before.arm, study.target is not before.target
+        self._play_when_ready = False
+        if new_arm:
+            self._solver.cancel()
+            self._planner.cancel()
+            self.joints, self.solved, self.selected, self.plan = study.joints, Solved(), None, Plan()
+            self.arm_changed.emit()
+            self.plan_changed.emit()
+            self.solutions_changed.emit()
+        self.playback.load(0.0)
+        self._show_posture(force=new_arm)
+        if new_arm or new_target:
+            self.target_changed.emit()
+        if study.move != before.move:
+            self.settings_changed.emit()
+        if new_arm or new_target or study.joints is not before.joints:
+            self._solve()
+        else:
+            self._show_solutions(self.solved)
+
+    def _show_posture(self, force: bool = False) -> None:
+        motion, time = self.plan.motion, self.playback.time
+        joints = motion.sample([time])[0][0] if motion and time else self.study.joints
+        if force or joints is not self.joints:
+            self.joints = joints
+            self.joints_changed.emit()
+
+    def _solve(self) -> None:
+        study = self.study
+        if core.ik_method(study.arm).complete:
+            solved = solve(study, explain=False)
+            if solved.solutions and solved.solutions[0].within_limits:
+                self._solver.cancel()
+                self._show_solutions(solved)
+                return
+            # The last explanation stays up until the new one is ready, so that the panel does not flicker.
+            self._solver.submit(lambda: solve(study, explain=True), self._show_solutions)
+            self._show_solutions(replace(self.solved, solutions=solved.solutions))
+        else:
+            self._solver.submit(lambda: solve(study, explain=True), self._show_solutions)
+            self.solutions_changed.emit()
+
+    def _show_solutions(self, solved: Solved) -> None:
+        self.solved, self.selected = solved, solved.select(self.arm, self.study.branch)
+        self.solutions_changed.emit()
+        study, end = self.study, self.selected.q if self.selected else None
+        self._planner.submit(lambda: plan_move(study.arm, study.joints, study.target, end, study.move), self._show_plan)
+
+    def _show_plan(self, plan: Plan) -> None:
+        self.plan = plan
+        self.playback.load(0.0 if self.busy else plan.duration)
+        self.plan_changed.emit()
+        if self._play_when_ready:
+            self.play()

@@ -1,0 +1,122 @@
+"""What is on the timeline: a motion, sampled for drawing, or the reason why there is none."""
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import core
+from app.study.values import MoveSettings
+from core.arrays import Floats
+from core.motion.paths import Line
+from core.motion.profiles import Samples
+
+_SAMPLES = 241
+
+
+class Motion(Protocol):
+    @property
+    def duration(self) -> float: ...
+
+    def sample(self, times: ArrayLike) -> Samples: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """A motion at rising `times`, with the tool point's positions and speeds."""
+
+    times: Floats
+    q: Floats
+    qd: Floats
+    qdd: Floats
+    points: Floats
+    tool_speed: Floats
+
+    @classmethod
+    def of(cls, arm: core.Arm, motion: Motion, times: Floats) -> "Curves":
+        q, qd, qdd = motion.sample(times)
+        poses, jacobians = arm._pose_and_jacobian(q)
+        speed = np.linalg.norm(np.einsum("kij,kj->ki", jacobians[:, :3], qd), axis=1)
+        return cls(times, q, qd, qdd, poses[:, :3, 3].copy(), speed)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """`refused` is the path that `error` rules out, and `bad` its parts that are at fault. Each is (K, 3)."""
+
+    title: str = ""
+    motion: Motion | None = None
+    curves: Curves | None = None
+    blend_time: float | None = None
+    error: core.MotionError | None = None
+    refused: Floats | None = None
+    bad: list[Floats] = field(default_factory=list)
+
+    @property
+    def duration(self) -> float:
+        return self.motion.duration if self.motion else 0.0
+
+
+def make_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings) -> core.Move:
+    """`end` is the selected solution. Only a moveL can do without."""
+    rates, cubic = settings.rates, settings.profile == "cubic"
+    first, last = (rates.start_speed or 0.0, rates.end_speed or 0.0) if cubic else (0.0, 0.0)
+    push = None if cubic else rates.acceleration
+    if settings.kind == "moveL":
+        return core.move_l(
+            arm,
+            start,
+            target,
+            settings.profile,
+            settings.duration,
+            speed=rates.speed,
+            acceleration=push,
+            start_velocity=first,
+            end_velocity=last,
+            arrive_at=end,
+        )
+    assert end is not None
+    return core.move_j(
+        arm,
+        start,
+        end,
+        settings.profile,
+        settings.duration,
+        speed=joint_caps(arm, rates.speed, arm.max_speeds),
+        acceleration=joint_caps(arm, push, arm.max_accelerations),
+        start_velocity=first,
+        end_velocity=last,
+    )
+
+
+def joint_caps(arm: core.Arm, cap: float | None, own: Floats) -> Floats | None:
+    """A cap typed as an angle does not apply to slides, unless the arm has nothing else."""
+    return None if cap is None else np.where(arm.prismatic & ~arm.prismatic.all(), own, cap)
+
+
+def plan_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings) -> Plan:
+    title = f"{settings.kind}, {'LSPB' if settings.profile == 'lspb' else 'cubic'}"
+    if end is None and settings.kind == "moveJ":
+        return Plan(title)
+    try:
+        move = make_move(arm, start, target, end, settings)
+    except core.MotionError as error:
+        error = error.with_traceback(None)
+        if settings.kind == "moveJ":
+            return Plan(title, error=error)
+        line = Line(arm.fk(start), target)
+        bad = [line.points(np.array(error.span))] if error.span else []
+        return Plan(title, error=error, refused=line.points(np.array([0.0, 1.0])), bad=bad)
+    if not move.duration:
+        return Plan(title)
+    return Plan(title, move, Curves.of(arm, move, sample_times(move, _SAMPLES)), move.blend_time)
+
+
+def sample_times(move: core.Move, count: int) -> Floats:
+    """Evenly spread, and on both sides of each step in acceleration so that it plots upright."""
+    times = np.linspace(0, move.duration, count)
+    if move.blend_time is None:
+        return times
+    steps = np.array([[move.blend_time], [move.duration - move.blend_time]]) + move.duration * np.array([-1e-9, 1e-9])
+    return np.union1d(times, steps)

@@ -1,0 +1,63 @@
+"""Everything that undo restores."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from core import Arm
+from core.arrays import Floats
+from core.motion.profiles import Profile
+
+MoveKind = Literal["moveJ", "moveL"]
+
+
+@dataclass(frozen=True)
+class Rates:
+    """Optional caps, and the cubic's end speeds. They are the leading joint's, or the tool's."""
+
+    speed: float | None = None
+    acceleration: float | None = None
+    start_speed: float | None = None
+    end_speed: float | None = None
+
+
+@dataclass(frozen=True)
+class MoveSettings:
+    """How to move to the target. With no duration, the move is as short as it can be."""
+
+    kind: MoveKind = "moveJ"
+    profile: Profile = "lspb"
+    duration: float | None = None
+    joint: Rates = field(default_factory=Rates)
+    tool: Rates = field(default_factory=Rates)
+
+    @property
+    def rates(self) -> Rates:
+        return self.joint if self.kind == "moveJ" else self.tool
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """A chosen solution: by its label, or by its joints where labels do not stay with their branches."""
+
+    label: str
+    q: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """With no `branch`, the nearest usable solution is selected."""
+
+    arm: Arm
+    joints: Floats
+    target: Floats
+    branch: Branch | None = None
+    move: MoveSettings = field(default_factory=MoveSettings)
+
+    @classmethod
+    def of(cls, arm: Arm) -> "Study":
+        """The arm at home, with a target worth looking at: its pose named "reach", or one a little way off."""
+        low, high = arm.ranges.T
+        away = np.clip(arm.home + np.where(arm.prismatic, (high - low) / 8, 0.45), low, high)
+        return cls(arm, arm.home, arm.fk(arm.poses.get("reach", away)))

@@ -1,0 +1,94 @@
+"""Colours and icons."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from string import Template
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+
+import resources
+
+THEMES = ("light", "dark")
+
+
+@dataclass(frozen=True)
+class Theme:
+    """The keys of a file in resources/themes. Colours are "#rrggbb"; `ghost` is an opacity."""
+
+    window: str
+    field: str
+    button: str
+    hover: str
+    border: str
+    text: str
+    muted: str
+    disabled: str
+    accent: str
+    on_accent: str
+    selection: str
+    error: str
+    error_fill: str
+    warning: str
+    warning_fill: str
+    sky: str
+    floor: str
+    shadow: str
+    grid: str
+    path: str
+    highlight: str
+    ghost: float
+    axes: tuple[str, ...]
+    series: tuple[str, ...]
+
+    def numbered(self, index: int) -> str:
+        """The colour of a branch, or of a joint's curve."""
+        return self.series[index % len(self.series)]
+
+    def style_sheet(self) -> str:
+        template = Template((resources.FOLDER / "themes" / "widgets.qss").read_text("utf-8"))
+        return template.safe_substitute(vars(self), icons=(resources.FOLDER / "icons").as_posix())
+
+    def palette(self) -> QPalette:
+        palette, role = QPalette(QColor(self.button), QColor(self.window)), QPalette.ColorRole
+        for colour, roles in [
+            (self.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
+            (self.field, (role.Base, role.AlternateBase)),
+            (self.muted, (role.PlaceholderText,)),
+            (self.accent, (role.Highlight, role.Link, role.Accent)),
+            (self.on_accent, (role.HighlightedText,)),
+        ]:
+            for each in roles:
+                palette.setColor(each, QColor(colour))
+        for each in (role.WindowText, role.Text, role.ButtonText, role.PlaceholderText):
+            palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(self.disabled))
+        return palette
+
+
+@cache
+def load_theme(name: str) -> Theme:
+    values = tomllib.loads((resources.FOLDER / "themes" / f"{name}.toml").read_text("utf-8"))
+    values.update(axes=tuple(values["axes"]), series=tuple(values["series"]))
+    return Theme(**values)
+
+
+def ink_on(fill: str) -> QColor:
+    """Black or white, whichever reads better on `fill`."""
+    colour = QColor(fill)
+    return QColor("#10151c" if 0.3 * colour.red() + 0.59 * colour.green() + 0.11 * colour.blue() > 128 else "#ffffff")
+
+
+@cache
+def icon(name: str, colour: str = "#000000") -> QIcon:
+    """An icon from resources/icons, with its lines in `colour`."""
+    drawing = (resources.FOLDER / "icons" / f"{name}.svg").read_text("utf-8").replace("currentColor", colour)
+    renderer, result = QSvgRenderer(QByteArray(drawing.encode())), QIcon()
+    for size in (16, 32, 64):
+        pixmap = QPixmap(size, size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            renderer.render(painter)
+        result.addPixmap(pixmap)
+    return result

@@ -1,0 +1,211 @@
+"""Drawing a scene with OpenGL. Every method needs the context to be current."""
+
+import ctypes
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from OpenGL import GL
+from PySide6.QtGui import QImage
+from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat, QOpenGLShaderProgram
+
+from app.view import shaders
+from app.view.camera import Lens
+from app.view.drawing import Drawable, Label, Layer, Sheet, Solid
+from app.view.lettering import lettering
+from app.view.meshes import Mesh, make_mesh, rgba
+from core.arrays import Floats
+
+_IDENTITY = np.eye(4, dtype=np.float32)
+_QUAD = make_mesh(np.array([[0.0, 0, 0], [1, 0, 1], [1, 1, 2], [0, 1, 3]]), 0, 0, [0, 1, 2, 0, 2, 3])
+_SOFTWARE = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
+
+
+class Renderer:
+    """Keeps each mesh and image on the GPU for as long as frames go on using it."""
+
+    def __init__(self) -> None:
+        self._solids = shaders.build(shaders.SOLID)
+        self._uniforms = {
+            name: self._solids.uniformLocation(name) for name in ("camera", "links", "axes", "tint", "style")
+        }
+        self._buffers: dict[Mesh, Any] = {}
+        self._textures: dict[int, Any] = {}
+        self._used: set[object] = set()
+        self._bound: Mesh | None = None
+        self._smooth: QOpenGLFramebufferObject | None = None
+        self.is_software = any(word in GL.glGetString(GL.GL_RENDERER).decode().lower() for word in _SOFTWARE)
+
+    def draw(self, scene: Sequence[Drawable], lens: Lens, sky: str, ratio: float, target: int, smooth: bool) -> None:
+        """Draw into the framebuffer `target`, which is `ratio` times the lens in size."""
+        width, height = round(lens.width * ratio), round(lens.height * ratio)
+        smooth = smooth and QOpenGLFramebufferObject.hasOpenGLFramebufferBlit()
+        source = self._multisampled(width, height) if smooth else target
+        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, source)
+        GL.glViewport(0, 0, width, height)
+        GL.glClearColor(*rgba(sky))
+        GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
+        self._used, self._bound = set(), None
+        for location in range(len(shaders.ATTRIBUTES)):
+            GL.glEnableVertexAttribArray(location)
+
+        labels = [item for item in scene if isinstance(item, Label)]
+        self._draw_layers(scene, lens, [Layer.FLOOR])
+        self._draw_labels([label for label in labels if label.behind], lens, sky, ratio)
+        self._draw_layers(scene, lens, list(Layer)[1:])
+        if smooth:
+            GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, target)
+            GL.glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
+            GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
+        self._draw_labels([label for label in labels if not label.behind], lens, sky, ratio)
+
+        GL.glDisable(GL.GL_BLEND)
+        GL.glDepthMask(True)
+        self._forget_unused()
+
+    def release(self) -> None:
+        self._used, self._smooth = set(), None
+        self._forget_unused()
+
+    def _draw_layers(self, scene: Sequence[Drawable], lens: Lens, layers: Sequence[Layer]) -> None:
+        self._solids.bind()
+        GL.glUniformMatrix4fv(self._uniforms["camera"], 1, False, np.ascontiguousarray(lens.matrix.T, np.float32))
+        GL.glUniformMatrix3fv(self._uniforms["axes"], 1, False, np.ascontiguousarray(lens.camera.axes.T, np.float32))
+        GL.glDepthFunc(GL.GL_LEQUAL)
+        GL.glPolygonOffset(1, 8)
+        for layer in layers:
+            solids = [item for item in scene if isinstance(item, Solid) and item.layer == layer]
+            if layer == Layer.OVERLAY and solids:
+                GL.glDepthMask(True)
+                GL.glClear(GL.GL_DEPTH_BUFFER_BIT)
+            _switch(GL.GL_DEPTH_TEST, layer != Layer.FLOOR)
+            _switch(GL.GL_CULL_FACE, layer != Layer.FLOOR)
+            # Where a ghost's link coincides with the arm's own, the arm wins.
+            _switch(GL.GL_POLYGON_OFFSET_FILL, layer in (Layer.GLASS, Layer.SHELL))
+            GL.glDepthMask(layer != Layer.GLASS)
+            GL.glBlendFuncSeparate(GL.GL_SRC_ALPHA, GL.GL_ONE_MINUS_SRC_ALPHA, GL.GL_ZERO, GL.GL_ONE)
+            for solid in solids:
+                self._draw_solid(solid)
+            if layer == Layer.SOLID:
+                self._draw_sheets([item for item in scene if isinstance(item, Sheet)], lens)
+        GL.glDisable(GL.GL_DEPTH_TEST)
+        GL.glDisable(GL.GL_CULL_FACE)
+
+    def _draw_solid(self, solid: Solid) -> None:
+        placement = _IDENTITY if solid.placement is None else solid.placement
+        columns = np.ascontiguousarray(placement.swapaxes(-1, -2), np.float32)
+        GL.glUniformMatrix4fv(self._uniforms["links"], columns.size // 16, False, columns)
+        GL.glUniform4f(self._uniforms["tint"], *(rgba(solid.tint, solid.tint_share) if solid.tint else (0, 0, 0, 0)))
+        GL.glUniform4f(self._uniforms["style"], solid.alpha, solid.rim, solid.lit, solid.only_link)
+        _switch(GL.GL_BLEND, solid.alpha < 1 or solid.mesh.primitive == "lines")
+        if solid.layer == Layer.SHELL:
+            GL.glColorMask(False, False, False, False)
+            self._draw_mesh(solid.mesh)
+            GL.glColorMask(True, True, True, True)
+        self._draw_mesh(solid.mesh)
+
+    def _draw_sheets(self, sheets: Sequence[Sheet], lens: Lens) -> None:
+        if sheets:
+            GL.glDisable(GL.GL_CULL_FACE)
+            GL.glDepthMask(False)
+            self._begin_images()
+            for sheet in sheets:
+                self._draw_image(sheet.image, sheet.corners @ lens.matrix[:, :3].T + lens.matrix[:, 3], sheet.alpha)
+            self._solids.bind()
+
+    def _draw_labels(self, labels: Sequence[Label], lens: Lens, sky: str, ratio: float) -> None:
+        """A label that would overlap an earlier one moves down, or is left out if it is a small one."""
+        if not labels:
+            return
+        self._begin_images()
+        picture = np.round(np.array([lens.width, lens.height]) * ratio)
+        taken: list[tuple[float, float, float, float]] = []
+        spots = lens.project(np.array([label.point for label in labels])).tolist()
+        for label, (x, y) in zip(labels, spots, strict=True):
+            if not (0 <= x <= lens.width and 0 <= y <= lens.height):
+                continue
+            image = lettering(label.text, label.colour, label.fill, sky, label.small, ratio)
+            w, h, slack = image.width(), image.height(), 0 if label.fill else 3 * ratio
+            left, top = round((x + label.offset[0]) * ratio - w / 2), round((y + label.offset[1]) * ratio - h / 2)
+            left = min(max(left, 0), picture[0] - w)
+            for _ in range(1 if label.small else 6):
+                box = (left + slack, top + slack, left + w - slack, top + h - slack)
+                hit = next(
+                    (b for b in taken if box[0] < b[2] and b[0] < box[2] and box[1] < b[3] and b[1] < box[3]), None
+                )
+                if hit is None:
+                    taken.append(box)
+                    pixels = np.array([[left, top], [left + w, top], [left + w, top + h], [left, top + h]])
+                    self._draw_image(image, np.hstack([(pixels / picture * 2 - 1) * [1, -1], [[0, 1]] * 4]), 1.0)
+                    break
+                top = round(hit[3] - slack + 1)
+
+    @cached_property
+    def _images(self) -> tuple[QOpenGLShaderProgram, int, int]:
+        program = shaders.build(shaders.IMAGE)
+        return program, program.uniformLocation("corners"), program.uniformLocation("alpha")
+
+    def _begin_images(self) -> None:
+        self._images[0].bind()
+        GL.glEnable(GL.GL_BLEND)
+        GL.glBlendFuncSeparate(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA, GL.GL_ZERO, GL.GL_ONE)
+
+    def _draw_image(self, image: QImage, corners: Floats, alpha: float) -> None:
+        key = image.cacheKey()
+        self._used.add(key)
+        if key not in self._textures:
+            self._textures[key] = _upload(image)
+        GL.glBindTexture(GL.GL_TEXTURE_2D, self._textures[key])
+        GL.glUniform4fv(self._images[1], 4, corners.astype(np.float32))
+        GL.glUniform1f(self._images[2], alpha)
+        self._draw_mesh(_QUAD)
+
+    def _draw_mesh(self, mesh: Mesh) -> None:
+        if mesh is not self._bound:
+            self._bound, is_new = mesh, mesh not in self._buffers
+            self._used.add(mesh)
+            if is_new:
+                self._buffers[mesh] = GL.glGenBuffers(2)
+            kinds = GL.GL_ARRAY_BUFFER, GL.GL_ELEMENT_ARRAY_BUFFER
+            for kind, buffer, data in zip(kinds, self._buffers[mesh], (mesh.vertices, mesh.indices), strict=True):
+                GL.glBindBuffer(kind, buffer)
+                if is_new:
+                    GL.glBufferData(kind, data.nbytes, data, GL.GL_STATIC_DRAW)
+            offset = 0
+            for location, (_, size) in enumerate(shaders.ATTRIBUTES):
+                GL.glVertexAttribPointer(location, size, GL.GL_FLOAT, False, 44, ctypes.c_void_p(offset))
+                offset += 4 * size
+        primitive = GL.GL_LINES if mesh.primitive == "lines" else GL.GL_TRIANGLES
+        GL.glDrawElements(primitive, len(mesh.indices), GL.GL_UNSIGNED_INT, None)
+
+    def _multisampled(self, width: int, height: int) -> int:
+        if self._smooth is None or (self._smooth.width(), self._smooth.height()) != (width, height):
+            layout = QOpenGLFramebufferObjectFormat()
+            layout.setSamples(4)
+            layout.setAttachment(QOpenGLFramebufferObject.Attachment.Depth)
+            self._smooth = QOpenGLFramebufferObject(width, height, layout)
+        return self._smooth.handle()
+
+    def _forget_unused(self) -> None:
+        for mesh in self._buffers.keys() - self._used:
+            GL.glDeleteBuffers(2, self._buffers.pop(mesh))
+        for key in self._textures.keys() - self._used:
+            GL.glDeleteTextures([self._textures.pop(key)])
+
+
+def _switch(capability: Any, on: bool) -> None:
+    (GL.glEnable if on else GL.glDisable)(capability)
+
+
+def _upload(image: QImage) -> Any:
+    pixels = image.convertToFormat(QImage.Format.Format_RGBA8888_Premultiplied)
+    texture = GL.glGenTextures(1)
+    GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
+    for name in (GL.GL_TEXTURE_MIN_FILTER, GL.GL_TEXTURE_MAG_FILTER):
+        GL.glTexParameteri(GL.GL_TEXTURE_2D, name, GL.GL_NEAREST)
+    for name in (GL.GL_TEXTURE_WRAP_S, GL.GL_TEXTURE_WRAP_T):
+        GL.glTexParameteri(GL.GL_TEXTURE_2D, name, GL.GL_CLAMP_TO_EDGE)
+    size, data = (pixels.width(), pixels.height()), bytes(pixels.constBits())
+    GL.glTexImage2D(GL.GL_TEXTURE_2D, 0, GL.GL_RGBA, *size, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, data)
+    return texture

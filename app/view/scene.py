@@ -1,0 +1,152 @@
+"""Turning the model into things to draw."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+import core
+from app.state.model import Model
+from app.study.timeline import Plan
+from app.theme import Theme, ink_on
+from app.view import meshes, stage
+from app.view.arm_mesh import COARSE, FINE, MEDIUM, arm_mesh
+from app.view.camera import Lens
+from app.view.drawing import Drawable, Label, Layer, Solid
+from app.view.meshes import Mesh
+from core.arrays import Floats
+from core.body import Body, body_of
+from core.ik.turns import unwrapped
+
+
+def build_scene(model: Model, lens: Lens) -> list[Drawable]:
+    """Labels come in order of importance, since later ones give way to earlier."""
+    body, theme, shown = body_of(model.arm), model.theme, model.display.overlays
+    motions = body.motions(model.joints)
+    scene: list[Drawable] = [Solid(arm_mesh(body, FINE), placement=motions), *_ghosts(model, body)]
+    if "path" in shown:
+        scene += _path(model.plan, body.arm.size, theme)
+    if "tool" in shown:
+        scene += _tool_and_target(model, lens)
+    if "frames" in shown:
+        scene += _dh_frames(model, body, lens)
+    if "axes" in shown:
+        scene += _joint_axes(model, body)
+    if "world" in shown:
+        scene += _world_axes(body, theme)
+    if "grid" in shown and abs(lens.camera.elevation) > 0.5:
+        cast = stage.flattening(body.floor) @ motions
+        shadow = Solid(arm_mesh(body, COARSE), Layer.FLOOR, cast, theme.shadow, lit=False)
+        scene += stage.floor(body, theme, model.display.units, shadow)
+    elif "grid" in shown:
+        scene += stage.horizon(body, theme, model.display.units, lens)
+    return scene
+
+
+def shown_solutions(model: Model) -> list[core.Solution]:
+    """Those that have a ghost. One that the arm itself stands in has none."""
+    mode = model.display.ghosts
+    wanted = [s for s in model.solved.solutions if mode == "all" or (mode == "selected" and s is model.selected)]
+    return [s for s in wanted if np.abs(unwrapped(model.arm, s.q, model.joints) - model.joints).max() > 1e-4]
+
+
+def extent(model: Model) -> Floats:
+    """Points that a fitted view must show."""
+    body = body_of(model.arm)
+    motions = body.motions(np.array([model.joints, *(s.q for s in shown_solutions(model))]))
+    corners = np.vstack([np.eye(3), -np.eye(3)])
+    points: list[Floats] = [model.study.target[None, :3, 3] + corners * model.arm.size / 10]
+    for part in body.parts:
+        for link, end in ((part.link, part.start), (part.end_link, part.end)):
+            centres = motions[:, link, :3] @ np.append(end, 1)
+            points.append((centres[:, None] + corners * part.radius).reshape(-1, 3))
+    if model.plan.curves:
+        points.append(model.plan.curves.points)
+    return np.vstack(points)
+
+
+def _ghosts(model: Model, body: Body) -> Iterator[Drawable]:
+    mesh, theme, solutions = arm_mesh(body, COARSE), model.theme, shown_solutions(model)
+    if not model.solved.solutions and model.solved.nearest and model.display.ghosts != "none":
+        yield Solid(mesh, Layer.SHELL, body.motions(model.solved.nearest.q), theme.muted, alpha=0.22, rim=0.35)
+    if not solutions:
+        return
+    quiet = 0.5 if model.playback.playing else 1.0
+    solutions.sort(key=lambda solution: solution is not model.selected)
+    for solution, motions in zip(solutions, _unshared(body, solutions), strict=True):
+        colour = theme.numbered(solution.branch)
+        if solution is model.selected:
+            yield Solid(arm_mesh(body, MEDIUM), Layer.SHELL, motions, colour, alpha=0.6 * quiet, rim=0.3)
+            yield Label(str(solution.branch + 1), _elbow(body, solution.q), ink_on(colour).name(), fill=colour)
+        else:
+            strength = quiet * theme.ghost * (1.0 if solution.within_limits else 0.65)
+            yield Solid(mesh, Layer.GLASS, motions, colour, alpha=strength, rim=1.8 * strength)
+
+
+def _unshared(body: Body, solutions: list[core.Solution]) -> Floats:
+    """Each ghost's link motions. A link that an earlier ghost has too is shrunk away, so colours stay pure."""
+    motions = body.motions(np.array([solution.q for solution in solutions]))
+    if body.arm.prismatic.any():  # A slide's bar needs both its links.
+        return motions
+    same = np.abs(motions[:, None] - motions).max(axis=(-2, -1)) < 1e-6
+    shared = (same & np.tri(len(motions), k=-1, dtype=bool)[..., None]).any(axis=1)
+    motions[shared, :3, :3] = 0
+    return motions
+
+
+def _elbow(body: Body, q: Floats) -> Floats:
+    return body.axes(q)[0][min(2, body.arm.n - 1) if body.arm.n > 4 else min(1, body.arm.n - 1)]  # type: ignore[no-any-return]
+
+
+@lru_cache(maxsize=2)
+def _path(plan: Plan, size: float, theme: Theme) -> list[Drawable]:
+    radius = size / 520
+    drawn: list[Drawable] = []
+    if plan.curves:
+        drawn.append(Solid(meshes.tube(plan.curves.points, radius, theme.path), Layer.OVERLAY, lit=False))
+    if plan.refused is not None:
+        drawn.append(
+            Solid(meshes.dashes(plan.refused[0], plan.refused[1], radius, theme.muted, 24), Layer.OVERLAY, lit=False)
+        )
+    drawn += [Solid(meshes.tube(bad, 2.4 * radius, theme.axes[0], 10), Layer.OVERLAY) for bad in plan.bad]
+    if plan.error and plan.error.position is not None:
+        drawn.append(Label("!", plan.error.position, "#ffffff", (0, -18), fill=theme.axes[0]))
+    return drawn
+
+
+def _tool_and_target(model: Model, lens: Lens) -> Iterator[Drawable]:
+    theme, tool, target = model.theme, model.tool_pose, model.study.target
+    yield from stage.triad(tool, lens, theme, 34, "xyz")
+    if np.abs(tool - target).max() > 1e-6:
+        yield from stage.triad(target, lens, theme, 30)
+        yield Label("Target", target[:3, 3], theme.error if model.solved.reason else theme.text, (0, 44))
+
+
+def _dh_frames(model: Model, body: Body, lens: Lens) -> Iterator[Drawable]:
+    for i, frame in enumerate(model.arm.frames(model.joints)):
+        if np.linalg.norm(frame[:3, 3] - model.arm.base[:3, 3]) < 3 * body.arm.size:
+            yield from stage.triad(frame, lens, model.theme, 40 + 9 * (i % 3), "xz", stage.subscript(i))
+
+
+def _joint_axes(model: Model, body: Body) -> Iterator[Drawable]:
+    for j, (point, axis) in enumerate(zip(*body.axes(model.joints), strict=True)):
+        length, placement = body.arm.size * (0.17 + 0.025 * (j % 3)), np.eye(4)
+        placement[:3, :3], placement[:3, 3] = meshes.basis(axis).T * length, point
+        yield Solid(_axis_mesh(), Layer.OVERLAY, placement, model.theme.path, lit=False)
+        yield Label(f"J{j + 1}", point + axis * length * 1.12, model.theme.text)
+
+
+@lru_cache(maxsize=1)
+def _axis_mesh() -> Mesh:
+    line = meshes.dashes(np.array([0, 0, -0.7]), np.array([0, 0, 0.8]), 0.007, meshes.WHITE, 9)
+    return meshes.join([line, meshes.arrow([0, 0, 0.8], [0, 0, 0.2], 0.007, meshes.WHITE, 4.5)])
+
+
+@lru_cache(maxsize=2)
+def _world_axes(body: Body, theme: Theme) -> list[Drawable]:
+    tips = np.eye(3) * body.arm.size * 0.23
+    arrows = [
+        meshes.arrow([0, 0, 0], tip, body.arm.size / 480, c, 3.4) for tip, c in zip(tips, theme.axes, strict=True)
+    ]
+    names = [Label(name, tip * 1.1, c, behind=True) for name, tip, c in zip("XYZ", tips, theme.axes, strict=True)]
+    return [Solid(meshes.join(arrows), lit=False), *names]

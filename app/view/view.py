@@ -1,0 +1,135 @@
+"""The 3D widget."""
+
+from dataclasses import replace
+
+import numpy as np
+from pyqtgraph.opengl import GLViewWidget
+from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+
+from app.state.model import Model
+from app.view.camera import PRESETS, Camera, Lens
+from app.view.renderer import Renderer
+from app.view.scene import build_scene, extent
+
+_SETTLE_MS = 180
+_ORBIT_KEYS = {Qt.Key.Key_Left: (5, 0), Qt.Key.Key_Right: (-5, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
+
+
+class View(GLViewWidget):  # type: ignore[misc]
+    """Draws the model. A software renderer antialiases only once the picture has settled."""
+
+    def __init__(self, model: Model) -> None:
+        super().__init__()
+        self.setObjectName("view")
+        self.setAccessibleName("3D view")
+        self.setMinimumSize(320, 200)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._model, self.camera = model, Camera()
+        self._renderer: Renderer | None = None
+        self._needs_fit, self._arm_size = True, model.arm.size
+        self._last = QPointF()
+        self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._settling.timeout.connect(self._settled)
+        self._settling.start()
+        for signal in (
+            model.joints_changed,
+            model.target_changed,
+            model.solutions_changed,
+            model.plan_changed,
+            model.display_changed,
+            model.playback.state_changed,
+        ):
+            signal.connect(self.redraw)
+        model.arm_changed.connect(self._fit_when_drawn)
+
+    @property
+    def lens(self) -> Lens:
+        reach = np.linalg.norm(np.subtract(self.camera.centre, self._model.arm.base[:3, 3]))
+        return Lens(self.camera, self.width(), self.height(), float(reach + 6 * self._model.arm.size))
+
+    def redraw(self) -> None:
+        self._settling.start()
+        self.update()
+
+    def look(self, camera: Camera) -> None:
+        self.camera, self._needs_fit = camera, False
+        self.redraw()
+
+    def fit(self) -> None:
+        self.look(self.camera.fitted(extent(self._model), self.width() / self.height()))
+
+    def show_preset(self, name: str) -> None:
+        azimuth, elevation = PRESETS[name]
+        self.camera = replace(self.camera, azimuth=azimuth, elevation=elevation, flat=True)
+        self.fit()
+
+    def orbit(self, azimuth: float, elevation: float) -> None:
+        camera = self.camera
+        elevation = min(max(camera.elevation + elevation, -90), 90)
+        self.look(replace(camera, azimuth=(camera.azimuth + azimuth) % 360, elevation=elevation, flat=False))
+
+    def initializeGL(self) -> None:
+        super().initializeGL()
+        self._renderer = Renderer()
+
+    def paintGL(self) -> None:
+        assert self._renderer
+        if self._needs_fit:
+            self.camera = self.camera.fitted(extent(self._model), self.width() / self.height(), 1.22)
+            self._needs_fit = self._model.solving
+        if self.default_vao.isCreated():
+            self.default_vao.bind()
+        lens, smooth = self.lens, not (self._renderer.is_software and self._settling.isActive())
+        scene, ratio = build_scene(self._model, lens), self.devicePixelRatioF()
+        self._renderer.draw(scene, lens, self._model.theme.sky, ratio, self.defaultFramebufferObject(), smooth)
+
+    def release(self) -> None:
+        """Free what is on the GPU, while there is still a context to do it in."""
+        self._settling.stop()
+        if self._renderer:
+            self.makeCurrent()
+            self._renderer.release()
+            self.doneCurrent()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._last = event.position()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        moved, self._last = event.position() - self._last, event.position()
+        if event.buttons() == Qt.MouseButton.LeftButton and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.orbit(-0.4 * moved.x(), 0.4 * moved.y())
+        elif event.buttons():
+            self._shift(np.array([-moved.x(), moved.y()]) * self.lens.pixel(), self.camera.distance)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._zoom(0.9985 ** event.angleDelta().y(), event.position())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if turn := _ORBIT_KEYS.get(Qt.Key(event.key())):
+            self.orbit(*turn)
+        elif event.text() in ("+", "=", "-"):
+            self._zoom(1.15 if event.text() == "-" else 1 / 1.15, QPointF(self.rect().center()))
+        else:
+            event.ignore()
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        event.ignore()
+
+    def _zoom(self, factor: float, about: QPointF) -> None:
+        """What is under the pointer stays there."""
+        before, size = self.camera.distance, self._model.arm.size
+        distance = min(max(before * factor, size / 20), max(size * 40, before))
+        offset = np.array([about.x() - self.width() / 2, self.height() / 2 - about.y()])
+        self._shift(offset * self.lens.pixel() * (1 - distance / before), distance)
+
+    def _shift(self, right_and_up: np.ndarray, distance: float) -> None:
+        x, y, z = (self.camera.centre + right_and_up @ self.camera.axes[:2]).tolist()
+        self.look(replace(self.camera, centre=(x, y, z), distance=distance))
+
+    def _fit_when_drawn(self) -> None:
+        self._needs_fit = True
+
+    def _settled(self) -> None:
+        if self._renderer and self._renderer.is_software:
+            self.update()

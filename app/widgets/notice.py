@@ -1,0 +1,72 @@
+"""A message that sits beside its cause."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QSizePolicy
+
+from app.state.model import Model
+from app.theme import icon
+from app.widgets.basics import STRETCH, column, icon_button, label, literal, restyle, row
+
+Level = Literal["error", "warning", "info"]
+Offer = tuple[str, Callable[[], object]]
+
+
+class Notice(QFrame):
+    """Hidden until it has something to say. It may offer one remedy, as a button."""
+
+    def __init__(self, model: Model, name: str, wide: bool = False) -> None:
+        super().__init__()
+        self.setObjectName(name)
+        self._model = model
+        self._offer: Offer | None = None
+        self._level: Level = "info"
+        self._sign, self._text, self.remedy = QLabel(), label(wrap=True), QPushButton()
+        self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        policy = self._text.sizePolicy()
+        policy.setHeightForWidth(True)
+        policy.setHorizontalStretch(1)
+        self._text.setSizePolicy(policy)
+        self.remedy.clicked.connect(self._take_offer)
+        if wide:
+            layout = row(
+                self._sign, self._text, self.remedy, icon_button(model, "close", "Dismiss", self.dismiss), spacing=7
+            )
+        else:
+            words = column(self._text, row(self.remedy, STRETCH), spacing=4)
+            layout = row(column(self._sign, STRETCH), words, spacing=6)
+        layout.setContentsMargins(7, 5, 7, 5)
+        self.setLayout(layout)
+        model.theme_changed.connect(self._show_sign)
+        self.hide()
+
+    @property
+    def text(self) -> str:
+        return "" if self.isHidden() else self._text.text()
+
+    def say(self, text: str | None, level: Level = "error", offer: Offer | None = None) -> None:
+        """No text hides it."""
+        self._text.setText(text or "")
+        self.setAccessibleName(text or "")
+        self._offer, self._level = offer, level
+        self.remedy.setText(literal(offer[0]) if offer else "")
+        self.remedy.setVisible(offer is not None)
+        if text:
+            restyle(self, "notice", level)
+            self._show_sign()
+        self.setVisible(bool(text))
+
+    def dismiss(self) -> None:
+        self.hide()
+
+    def _show_sign(self) -> None:
+        theme = self._model.theme
+        colour = {"error": theme.error, "warning": theme.warning, "info": theme.accent}[self._level]
+        self._sign.setPixmap(icon("info" if self._level == "info" else "warning", colour).pixmap(16))
+
+    def _take_offer(self) -> None:
+        if self._offer:
+            self._offer[1]()

@@ -1,0 +1,5 @@
+"""Icons, themes and example studies."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent

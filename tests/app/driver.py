@@ -1,0 +1,146 @@
+"""Works the window as a person would: with mouse and key events, and by looking at pixels."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction, QColor, QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QLabel, QScrollArea, QWidget
+
+from app.state.model import Model
+from app.study import Study
+from app.window import Window
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+CTRL = Qt.KeyboardModifier.ControlModifier
+
+
+def as_array(image):
+    image = image.convertToFormat(QImage.Format.Format_RGBA8888)
+    return np.array(image.constBits()).reshape(image.height(), image.width(), 4)[..., :3].astype(int)
+
+
+def count_colour(picture, colour, within=40):
+    return int((np.abs(picture - QColor(colour).getRgb()[:3]).max(axis=-1) <= within).sum())
+
+
+def changed(before, after):
+    """How many pixels differ by more than antialiasing would explain."""
+    return int((np.abs(before - after).max(axis=-1) > 24).sum())
+
+
+class Driver:
+    def __init__(self, qtbot, arm):
+        self.qtbot, self.model = qtbot, Model(Study.of(arm))
+        self.window = Window(self.model)
+        self.view = self.window.view
+        self.window.setGeometry(0, 0, 1366, 768)
+        self.window.show()
+        qtbot.waitExposed(self.window).__enter__()
+        self.activate()
+        self.settle()
+
+    def activate(self):
+        self.window.activateWindow()
+        self.qtbot.waitUntil(self.window.isActiveWindow)
+
+    def close(self):
+        self.model.history.setClean()
+        self.window.close()
+        self.window.deleteLater()
+
+    def settle(self):
+        self.qtbot.wait(1)
+        self.qtbot.waitUntil(lambda: not self.model.busy, timeout=30_000)
+        self.qtbot.wait(1)
+
+    def find(self, name):
+        found = [widget for widget in self.window.findChildren(QWidget, name) if widget.isVisible()]
+        assert len(found) == 1, f"{len(found)} visible widgets are called {name!r}"
+        return found[0]
+
+    def notice(self, name):
+        return self.window.findChild(QWidget, name).text
+
+    def click(self, name, at=None):
+        widget = self.find(name) if isinstance(name, str) else name
+        assert widget.isEnabled()
+        QTest.mouseClick(widget, LEFT, pos=at or widget.rect().center())
+        self.settle()
+
+    def take_offer(self, notice):
+        self.click(self.find(notice).remedy)
+
+    def type(self, name, text):
+        field = self.find(name)
+        field.setFocus()
+        field.selectAll()
+        QTest.keyClick(field, Qt.Key.Key_Delete)
+        field.insert(text) if not text.isascii() else QTest.keyClicks(field, text)
+        self.key(field, Qt.Key.Key_Return)
+
+    def key(self, name, key, modifiers=PLAIN):
+        QTest.keyClick(self.find(name) if isinstance(name, str) else name, key, modifiers)
+        self.settle()
+
+    def choose(self, name, title):
+        box = self.find(name)
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(box.findText(title), 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        self.settle()
+        assert not box.view().isVisible()
+
+    def menu(self, name):
+        (action,) = self.window.findChildren(QAction, name)
+        assert action.isEnabled()
+        action.trigger()
+        self.settle()
+
+    def tab(self, title):
+        for dock in (self.window.left, self.window.right, self.window.bottom):
+            for i in range(dock.tabs.count()):
+                if dock.tabs.tabText(i) == title:
+                    return self.click(dock.tabs, dock.tabs.tabRect(i).center())
+        raise AssertionError(title)
+
+    def click_row(self, row, name="Solutions"):
+        table = self.find(name)
+        table.scrollTo(table.model().index(row, 0))
+        self.click(table.viewport(), table.visualRect(table.model().index(row, 0)).center())
+
+    def drag(self, widget, start, end, button=LEFT, modifiers=PLAIN, steps=5, during=None):
+        points = [QPoint(*map(round, p)) for p in np.linspace(start, end, steps + 1)]
+        handle, origin = self.window.windowHandle(), widget.mapTo(self.window, QPoint())
+        QTest.mouseMove(handle, origin + points[0])
+        QTest.mousePress(handle, button, modifiers, origin + points[0])
+        for point in points[1:]:
+            QTest.mouseEvent(QTest.MouseAction.MouseMove, handle, button, modifiers, origin + point)
+            self.qtbot.wait(1)
+            if during:
+                during()
+        QTest.mouseRelease(handle, button, modifiers, origin + points[-1])
+        self.settle()
+
+    def finish_playing(self):
+        assert self.model.playback.playing
+        self.qtbot.waitUntil(lambda: not self.model.playback.playing, timeout=30_000)
+
+    def picture(self):
+        """The view, once it has settled and is antialiased."""
+        self.view._settling.stop()
+        return as_array(self.view.grabFramebuffer())
+
+    def assert_fits(self):
+        """No clipped text, and no scrolling of a whole panel."""
+        self.qtbot.wait(20)
+        assert self.window.size().toTuple() == (1366, 768)
+        for widget in self.window.findChildren(QWidget):
+            if not widget.isVisible():
+                continue
+            if isinstance(widget, QLabel | QAbstractButton) and widget.text():
+                wraps = isinstance(widget, QLabel) and widget.wordWrap()
+                assert wraps or widget.width() >= widget.sizeHint().width() - 1, widget.text()
+                assert not wraps or widget.height() >= widget.heightForWidth(widget.width()), widget.text()
+            if isinstance(widget, QScrollArea):
+                assert widget.widget().width() <= widget.viewport().width()

@@ -1,0 +1,91 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from app.cli import main
+
+ROOT = Path(__file__).parents[2]
+
+
+def command(*words, **environment):
+    """Run in a process of its own. A variable set to None is removed."""
+    values = {name: value for name, value in (os.environ | environment).items() if value is not None}
+    return subprocess.run([sys.executable, *words], cwd=ROOT, env=values, capture_output=True, text=True, timeout=120)
+
+
+def run_json(capsys, line):
+    assert main([*line.split(), "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_fk(capsys):
+    assert main(["fk", "ur5e", "--joints", "0", "-90", "-90", "0", "90", "0"]) == 0
+    assert capsys.readouterr().out.splitlines()[0].split()[-3:] == ["491.800", "-133.300", "687.200"]
+    result = run_json(capsys, "fk UR5e --joints 0 -pi/2 -pi/2 -0e-3 pi/2 0 --length-unit m --angle-unit rad")
+    assert result["position"] == pytest.approx([0.4918, -0.1333, 0.6872])
+    assert result["rpy"] == pytest.approx([-np.pi / 2, 0, -np.pi / 2])
+
+
+def test_ik(capsys):
+    result = run_json(
+        capsys, "ik ur5e --pose p[0.4919,-0.1333,0.4879,2.221441469,-2.221441469,0] --near 0 -90 -90 -90 90 0"
+    )
+    assert len(result["solutions"]) == 8
+    assert result["solutions"][0]["q"] == pytest.approx([0, -90, -90, -90, 90, 0], abs=1e-6)
+    assert main(["ik", "puma560", "--pose", "452.1", "149.09", "178.76", "180", "0", "0"]) == 0
+    assert "singular" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("fk ur5e --joints 0 0 0", "6 joints, but 3"),
+        ("fk ur5e --joints 0 0 nan 0 0 0", "joint 3: “nan” is not a number"),
+        ("fk ur6 --joints 0", "one of: ur5e, puma560"),
+        ("fk missing.toml --joints 0", "cannot read missing.toml"),
+        ("ik ur5e --pose p[2,0,0,0,0,0]", "too far away"),
+        ("ik ur5e --pose p[1,2,3]", "six numbers"),
+        ("ik ur5e --pose 1 2 3", "needs an orientation"),
+        ("ik ur5e --pose 2 0 0 0 0 1 0 0 0 0 1 0", "does not hold a rotation"),
+        ("nonsense", "unknown arm"),
+    ],
+)
+def test_a_failure_is_one_line(capsys, line, words):
+    assert main(line.split()) == 1
+    (message,) = capsys.readouterr().err.splitlines()
+    assert words in message
+
+
+def test_a_bad_flag_is_one_line(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["fk", "ur5e"])
+    assert len(capsys.readouterr().err.splitlines()) == 1
+
+
+def test_fk_and_ik_load_no_qt():
+    script = (
+        "import sys; from app.cli import main; main('fk ur5e --joints 0 0 0 0 0 0'.split()); "
+        "main('ik ur5e --pose 400 0 400 180 0 0'.split()); sys.exit('PySide6' in sys.modules)"
+    )
+    assert command("-c", script).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("environment", "words"),
+    [
+        ({"DISPLAY": None, "WAYLAND_DISPLAY": None, "QT_QPA_PLATFORM": None}, "there is no display"),
+        ({"DISPLAY": ":4321"}, "the display :4321 cannot be opened"),
+        ({"DISPLAY": None, "QT_QPA_PLATFORM": "offscreen"}, "no usable OpenGL"),
+        ({"QT_XCB_GL_INTEGRATION": "none"}, "no usable OpenGL"),
+    ],
+)
+def test_no_display_or_no_opengl(screen, environment, words):
+    result = command("-m", "app", **environment)
+    assert result.returncode == 1
+    (message,) = result.stderr.splitlines()
+    assert words in message

@@ -1,0 +1,119 @@
+import time
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+
+from tests.app.driver import CTRL, as_array, changed, count_colour
+
+
+@pytest.mark.parametrize("kind", ["moveJ", "moveL"])
+@pytest.mark.parametrize("profile", ["LSPB", "Cubic"])
+def test_a_move_is_previewed_and_then_played(either, kind, profile):
+    model = either.model
+    either.click(f"Preview: {kind}")
+    either.click(f"Profile: {profile}")
+    points = model.plan.curves.points
+    assert (np.linalg.svd(points - points[0])[1][1] < 1e-4) == (kind == "moveL")
+    x, y = (either.view.lens.project(points[120]) * either.view.devicePixelRatioF()).astype(int)
+    assert count_colour(either.picture()[y - 3 : y + 4, x - 3 : x + 4], model.theme.path) > 0
+    either.choose("Playback speed", "4×")
+    either.click(kind)
+    either.finish_playing()
+    assert model.tool_pose == pytest.approx(model.study.target, abs=1e-6)
+    either.assert_fits()
+    either.key(either.view, Qt.Key.Key_Z, CTRL)
+    assert (model.joints == model.arm.home).all()
+
+
+def test_playback_follows_the_wall_clock_even_when_frames_are_dropped(ui):
+    ui.type("Duration", "60")
+    ui.choose("Playback speed", "2×")
+    before = time.perf_counter()
+    ui.click("Play")
+    time.sleep(0.3)
+    ui.qtbot.wait(40)
+    ui.key(ui.view, Qt.Key.Key_Space)
+    assert not ui.model.playback.playing
+    assert 0.6 <= ui.model.playback.time <= 2 * (time.perf_counter() - before)
+    ui.click("Stop")
+    assert (ui.model.joints == ui.model.arm.home).all()
+
+
+def test_scrub_loop_and_the_plots(ui):
+    plots, scrubber, playback = ui.find("Plots"), ui.find("Time"), ui.model.playback
+    ui.qtbot.wait(200)
+    before = as_array(plots.grab().toImage())
+    for joint in range(6):
+        assert count_colour(before, ui.model.theme.numbered(joint), 25) > 100
+    ui.click(scrubber)
+    assert playback.time == pytest.approx(playback.duration / 2, rel=0.01)
+    assert ui.model.joints == pytest.approx((ui.model.arm.home + ui.model.selected.q) / 2, abs=0.02)
+    assert changed(before, as_array(plots.grab().toImage())) > 300
+    ui.click("Plot joint 3")
+    assert count_colour(as_array(plots.grab().toImage()), ui.model.theme.numbered(2), 25) == 0
+    ui.click("Loop")
+    ui.click("Play")
+    ui.qtbot.waitUntil(lambda: playback.time < playback.duration / 2.1)
+    assert playback.playing
+
+
+def test_too_short_a_duration_offers_the_shortest(ui):
+    shortest = ui.model.plan.duration
+    ui.type("Duration", "0.2")
+    assert "too short" in ui.notice("Motion notice")
+    ui.assert_fits()
+    ui.take_offer("Motion notice")
+    assert ui.model.plan.duration == pytest.approx(shortest, abs=1e-3)
+
+
+def test_given_acceleration_and_end_speeds(ui):
+    ui.type("Duration", "3")
+    ui.type("Acceleration", "100")
+    assert np.degrees(np.abs(ui.model.plan.curves.qdd).max()) == pytest.approx(100)
+    ui.click("Profile: Cubic")
+    ui.type("Start speed", "20")
+    ui.type("End speed", "10")
+    assert np.degrees(ui.model.plan.curves.qd[[0, -1], 0]) == pytest.approx([20, 10])
+    ui.assert_fits()
+
+
+def test_an_impossible_line_is_drawn_and_move_j_is_offered(ui):
+    ui.type("Target x", "-450")
+    ui.type("Target y", "100")
+    ui.click("moveL")
+    assert "leaves the workspace" in ui.notice("Solutions notice")
+    assert "joint 1" in ui.notice("Solutions notice")
+    assert not ui.model.playback.playing
+    x, y = ui.view.lens.project(ui.model.plan.bad[0].mean(axis=0)).astype(int)
+    red, green, _ = ui.picture()[y, x]
+    assert red > 2 * green
+    ui.assert_fits()
+    ui.take_offer("Solutions notice")
+    ui.finish_playing()
+    assert ui.model.tool_pose == pytest.approx(ui.model.study.target, abs=1e-9)
+
+
+def test_a_line_to_another_branch(ui):
+    ui.click_row(6)
+    ui.click("moveL")
+    assert "arrives with elbow up, but the selected branch has elbow down" in ui.notice("Solutions notice")
+
+
+def test_jogging_takes_over_from_playback(ui):
+    ui.type("Duration", "20")
+    ui.click("Time")
+    ui.click("Play")
+    ui.key("Joint 6 slider", Qt.Key.Key_Right)
+    assert not ui.model.playback.playing
+    assert np.degrees(ui.model.joints[0]) == pytest.approx(60, abs=10)
+    assert ui.model.plan.curves.q[0] == pytest.approx(ui.model.joints)
+
+
+def test_changing_the_arm_stops_playback(ui):
+    ui.type("Duration", "20")
+    ui.click("moveJ")
+    ui.choose("Arm", "PUMA 560")
+    assert not ui.model.playback.playing
+    assert "PUMA 560" in ui.window.windowTitle()
+    assert ui.model.plan.curves.q[0] == pytest.approx(ui.model.arm.home)
