@@ -70,6 +70,7 @@ def _window_parser() -> _Parser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("arm", nargs="?", metavar="ARM or FILE", help=_arm_help())
+    _add_table_flags(parser)
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
     return parser
 
@@ -90,7 +91,15 @@ def _command_parser(name: str) -> _Parser:
     parser.add_argument("--length-unit", choices=LENGTH_UNITS, default="mm", help="for input and output (default mm)")
     parser.add_argument("--angle-unit", choices=ANGLE_UNITS, default="deg", help="for input and output (default deg)")
     parser.add_argument("--json", action="store_true", help="print JSON, for programs")
+    _add_table_flags(parser)
     return parser
+
+
+def _add_table_flags(parser: _Parser) -> None:
+    flags = parser.add_argument_group("for a CSV or TSV table that does not state them")
+    flags.add_argument("--convention", choices=("standard", "modified"))
+    flags.add_argument("--table-length-unit", choices=LENGTH_UNITS)
+    flags.add_argument("--table-angle-unit", choices=ANGLE_UNITS)
 
 
 def _arm_help() -> str:

@@ -111,3 +111,7 @@ def sentence(text: object) -> str:
     if first.isalpha() and first.islower():
         words = words[0].upper() + words[1:]
     return words if words.endswith((".", "?", "!")) else f"{words}."
+
+
+def subscript(number: int) -> str:
+    return "".join(chr(0x2080 + int(digit)) for digit in str(number))

@@ -5,7 +5,9 @@ from PySide6.QtGui import QCloseEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from app.actions import Toolbar
+from app.documents import Documents
 from app.panels.charts import ChartsPanel
+from app.panels.dh_editor import DhEditor
 from app.panels.joints import JointsPanel
 from app.panels.move_settings import MoveSettingsPanel
 from app.panels.solutions import SolutionsPanel
@@ -13,10 +15,12 @@ from app.panels.target import TargetPanel
 from app.panels.tool_pose import ToolPosePanel
 from app.panels.transport import Transport
 from app.state.model import Model
+from app.study.arm_edits import starter_arm
 from app.theme import icon
 from app.view.view import View
 from app.widgets.basics import STRETCH, Item, column, row
 from app.widgets.dock import Dock
+from app.widgets.notice import Notice
 
 
 class Window(QMainWindow):
@@ -27,18 +31,22 @@ class Window(QMainWindow):
         self._show_theme()
         self.setWindowIcon(icon("elbowroom"))
         self.view = View(model)
-        self.setCentralWidget(self.view)
+        banner = Notice(model, "Banner", wide=True)
+        model.announced.connect(banner.say)
+        self.setCentralWidget(_page(banner, self.view, stretch=1))
+        self.documents, editor = Documents(self, model), DhEditor(model)
+        editor.table_pasted.connect(self.documents.paste_table)
 
         target = _page(TargetPanel(model), SolutionsPanel(model), stretch=1)
         motion = _page(MoveSettingsPanel(model), ChartsPanel(model), stretch=1, across=True)
         self.left = Dock(model, {"Joints": _page(JointsPanel(model), ToolPosePanel(model), STRETCH)})
         self.right = Dock(model, {"Target": target})
-        self.bottom = Dock(model, {"Motion": motion}, Transport(model))
+        self.bottom = Dock(model, {"Motion": motion, "DH table": editor}, Transport(model))
         self._place_docks()
 
         self.toolbar = Toolbar(self, model, self.view)
         self.addToolBar(self.toolbar)
-        self.toolbar.command("File", "&Quit", self.close, QKeySequence.StandardKey.Quit)
+        self._add_file_menu()
         model.theme_changed.connect(self._show_theme)
         model.arm_changed.connect(self._show_title)
         self._show_title()
@@ -57,6 +65,19 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.model.close()
         self.view.release()
+
+    def _add_file_menu(self) -> None:
+        command, documents, keys = self.toolbar.command, self.documents, QKeySequence.StandardKey
+        command("File", "New &arm", self._new_arm)
+        command("File", "&Open…", documents.ask_open, keys.Open)
+        command("File", "&Paste a DH table", documents.paste_table)
+        command("File", "Save the a&rm as…", documents.save_arm)
+        self.toolbar.menus["File"].addSeparator()
+        command("File", "&Quit", self.close, "Ctrl+Q")
+
+    def _new_arm(self) -> None:
+        self.model.set_arm(starter_arm())
+        self.bottom.show_page("DH table")
 
     def _place_docks(self) -> None:
         areas, line = Qt.DockWidgetArea, self.fontMetrics().height()

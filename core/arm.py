@@ -96,8 +96,9 @@ class Arm:
 
     @cached_property
     def home(self) -> Floats:
-        """The pose named "home", or else zeros; in either case brought within the limits."""
-        return read_only(np.clip(self.poses.get("home", np.zeros(self.n)), *self.limits.T))
+        """The pose named "home", or else zero angles with any slides part way out; kept within the limits."""
+        plain = [sum(joint.limits or (0, 0.5)) / 2 * joint.prismatic for joint in self.joints]
+        return read_only(np.clip(self.poses.get("home", plain), *self.limits.T))
 
     @cached_property
     def size(self) -> float:

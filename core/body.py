@@ -76,7 +76,7 @@ class _Builder:
         self.arm, self.parts, self.floor = arm, list[Part](), 0.0
         skeleton, self.looks = arm._skeleton, [joint.look for joint in arm.joints]
         self.axes, self.tool_point, self.tiny = skeleton.axes, skeleton.tool_point, arm.size * 1e-3
-        taper = np.linspace(0.052, 0.03, arm.n) if arm.n > 3 else np.linspace(0.062, 0.046, arm.n)
+        taper = np.linspace(0.054, 0.038 if arm.n < 4 else 0.032, arm.n) * min(1, (3 / arm.n) ** 0.45)
         self.radii = [look.radius or arm.size * share for look, share in zip(self.looks, taper, strict=True)]
         self.link_radii = [look.link_radius or 0.72 * r for look, r in zip(self.looks, self.radii, strict=True)]
         self.departures = skeleton.departures + self.axes * [[look.offset] for look in self.looks]
@@ -216,8 +216,7 @@ class _Builder:
             self._amend(end_radius=0.96 * r)
             foot, r = ground, 1.5 * r
         self._add("housing", 0, foot, foot + 0.22 * r * direction, 1.3 * r, DARK)
-        if abs(direction[2]) > 0.999:
-            self.floor = min(0.0, float(foot[2]))
+        self.floor = min(0.0, float(foot[2] - 1.3 * r * np.hypot(*direction[:2])))
 
     def _tool(self) -> None:
         n, reach = self.arm.n, self.tool_point - self.face

@@ -7,11 +7,14 @@ from pathlib import Path
 
 from core import Arm, InputError
 from robots import files, robot_file, toml_table
+from robots.dh_table import DhTable
 from robots.errors import FileError
 from robots.units import Units
 
 _FOLDER = Path(__file__).parent / "builtin"
-_NAMES = ("ur5e", "puma560")
+_NAMES = ("ur5e", "puma560", "ur3e", "ur10e", "irb140", "panda", "stanford", "scara", "planar2r", "planar3r", "rpr")
+_ALIASES = {"puma": "puma560", "abbirb140": "irb140", "frankapanda": "panda", "stanfordarm": "stanford"}
+TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 
 
 def names() -> tuple[str, ...]:
@@ -19,17 +22,25 @@ def names() -> tuple[str, ...]:
     return _NAMES
 
 
-def load(source: str | os.PathLike[str]) -> Arm:
-    """A built-in arm by its name, in any case and spacing, or the arm in a robot file."""
-    if not isinstance(source, str | os.PathLike):
-        raise InputError(f"an arm is loaded by its name or a file's path, not by {type(source).__name__}")
-    if isinstance(source, str):
-        key = re.sub(r"[\s_-]", "", source.lower())
-        if key in _NAMES:
-            return _built_in(key)
-        if not re.search(r"[./\\]", source) and not os.path.isfile(source):  # noqa: PTH113
-            raise FileError(f"unknown arm {source!r}; give a robot file or one of: {', '.join(_NAMES)}")
+def load(
+    source: str | os.PathLike[str],
+    *,
+    convention: str | None = None,
+    length_unit: str | None = None,
+    angle_unit: str | None = None,
+) -> Arm:
+    """A built-in arm by its name, in any case and spacing; or the arm in a robot file or a DH table.
+
+    A file that ends in .csv, .tsv, .tab or .txt is a DH table. The keyword arguments supply what such a
+    table does not state, and are not used for anything else.
+    """
+    if name := built_in_name(source):
+        return _built_in(name)
     path = Path(source)
+    if is_table(path):
+        table = read_table(path)
+        with files.naming(path.name):
+            return table.to_arm(path.stem, convention, length_unit, angle_unit)
     data = files.read_bytes(path, files.MEGABYTE)
     with files.naming(path.name):
         return robot_file.read_document(toml_table.parse(files.decode(data)), path.stem)
@@ -38,6 +49,30 @@ def load(source: str | os.PathLike[str]) -> Arm:
 def save(arm: Arm, path: str | os.PathLike[str]) -> None:
     """Write a robot file, in millimetres and degrees. If that fails, any old file is left as it was."""
     files.write_text(Path(path), toml_table.dump(robot_file.write_document(arm, Units())))
+
+
+def built_in_name(source: str | os.PathLike[str]) -> str | None:
+    """None for what looks like a path. Anything else must be a built-in arm's name."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"an arm is loaded by its name or a file's path, not by {type(source).__name__}")
+    if not isinstance(source, str):
+        return None
+    key = re.sub(r"[\s_-]", "", source.lower())
+    if key in _NAMES or key in _ALIASES:
+        return _ALIASES.get(key, key)
+    if not re.search(r"[./\\]", source) and not os.path.isfile(source):  # noqa: PTH113 - this one never raises
+        raise FileError(f"unknown arm {source[:40]!r}; give a file or one of: {', '.join(_NAMES)}")
+    return None
+
+
+def is_table(path: Path) -> bool:
+    return path.suffix.lower() in TABLE_SUFFIXES
+
+
+def read_table(path: Path) -> DhTable:
+    data = files.read_bytes(path, files.MEGABYTE)
+    with files.naming(path.name):
+        return DhTable.from_bytes(data)
 
 
 @cache

@@ -91,5 +91,8 @@ def naming(where: str) -> Iterator[None]:
     """Put `where` in front of the message of any error about bad input."""
     try:
         yield
-    except (FileError, InputError) as error:
-        raise FileError(f"{where}: {error}" if where else str(error)) from None
+    except FileError as error:
+        error.args = (f"{where}: {error}",)
+        raise
+    except InputError as error:
+        raise FileError(f"{where}: {error}") from None

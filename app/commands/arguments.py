@@ -10,13 +10,32 @@ import robots
 from app.formatting import joint_kinds
 from app.pose_text import split_numbers
 from core.arrays import Floats
+from robots.dh_table import Unstated
 from robots.files import naming
 from robots.numbers import parse_quantity
 from robots.units import Units
 
+_TABLE_FLAGS = {
+    "convention": "--convention standard|modified",
+    "length_unit": "--table-length-unit mm|cm|m|in",
+    "angle_unit": "--table-angle-unit deg|rad",
+}
+
 
 def read_arm(options: Namespace) -> core.Arm:
-    return robots.load(options.arm)
+    try:
+        return robots.load(options.arm, **table_answers(options))
+    except Unstated as error:
+        raise robots.FileError(f"{error}; add {' and '.join(_TABLE_FLAGS[key] for key in error.missing)}") from None
+
+
+def table_answers(options: Namespace) -> dict[str, str | None]:
+    """What the flags say about a DH table."""
+    return {
+        "convention": options.convention,
+        "length_unit": options.table_length_unit,
+        "angle_unit": options.table_angle_unit,
+    }
 
 
 def read_units(options: Namespace) -> Units:

@@ -36,6 +36,8 @@ class Model(QObject):
     plan_changed = Signal()
     display_changed = Signal()
     theme_changed = Signal()
+    pointer_changed = Signal()
+    announced = Signal(str, str)
 
     def __init__(self, study: Study, display: Display | None = None) -> None:
         super().__init__()
@@ -43,6 +45,7 @@ class Model(QObject):
         self.joints: Floats = study.joints
         self.solved, self.plan = Solved(), Plan()
         self.selected: core.Solution | None = None
+        self.pointed_out: tuple[int, str] | None = None
         self.history = QUndoStack(self)
         self.playback = Playback(self)
         self.playback.time_changed.connect(self._show_posture)
@@ -107,6 +110,26 @@ class Model(QObject):
         fresh = Study.of(arm)
         self.edit(f"change to {arm.name}", arm=arm, joints=fresh.joints, target=fresh.target, branch=None)
 
+    def edit_arm(self, arm: core.Arm, text: str) -> None:
+        """Keep the posture and the target, as far as they still make sense."""
+        before = self.arm
+        if arm is before:
+            return
+        fresh, alike = Study.of(arm), np.array_equal(arm.prismatic, before.prismatic)
+        untouched = np.allclose(self.study.target, Study.of(before).target)
+        self.edit(
+            text,
+            arm=arm,
+            joints=np.clip(self.joints, *arm.limits.T) if alike else fresh.joints,
+            target=self.study.target if alike and not untouched else fresh.target,
+            branch=self.study.branch if alike else None,
+        )
+
+    def point_out(self, cell: tuple[int, str] | None) -> None:
+        """Show one joint's a, alpha, d or theta on the arm."""
+        self.pointed_out = cell
+        self.pointer_changed.emit()
+
     def set_joints(self, q: Floats, text: str = "jog") -> None:
         self.edit(text, joints=np.clip(self.arm.posture(q), *self.arm.limits.T))
 
@@ -154,6 +177,10 @@ class Model(QObject):
             self.playback.pause()
         else:
             self.play()
+
+    def announce(self, text: str, level: str = "info") -> None:
+        """Say something that belongs to no one panel. No text takes the last message away."""
+        self.announced.emit(text, level)
 
     def set_display(self, **changes: Any) -> None:
         before, self.display = self.display, replace(self.display, **changes)

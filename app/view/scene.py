@@ -6,16 +6,19 @@ from functools import lru_cache
 import numpy as np
 
 import core
+from app.formatting import subscript
 from app.state.model import Model
 from app.study.timeline import Plan
 from app.theme import Theme, ink_on
 from app.view import meshes, stage
 from app.view.arm_mesh import COARSE, FINE, MEDIUM, arm_mesh
-from app.view.camera import Lens
+from app.view.camera import Camera, Lens
+from app.view.dimension import dimension
 from app.view.drawing import Drawable, Label, Layer, Solid
 from app.view.meshes import Mesh
 from core.arrays import Floats
 from core.body import Body, body_of
+from core.ik.families import task_for
 from core.ik.turns import unwrapped
 
 
@@ -23,7 +26,12 @@ def build_scene(model: Model, lens: Lens) -> list[Drawable]:
     """Labels come in order of importance, since later ones give way to earlier."""
     body, theme, shown = body_of(model.arm), model.theme, model.display.overlays
     motions = body.motions(model.joints)
-    scene: list[Drawable] = [Solid(arm_mesh(body, FINE), placement=motions), *_ghosts(model, body)]
+    scene: list[Drawable] = [Solid(arm_mesh(body, FINE), placement=motions)]
+    if model.pointed_out and model.pointed_out[0] < body.arm.n:
+        scene += dimension(model, lens, *model.pointed_out)
+        shown &= {"grid", "axes"}
+    else:
+        scene += _ghosts(model, body)
     if "path" in shown:
         scene += _path(model.plan, body.arm.size, theme)
     if "tool" in shown:
@@ -50,12 +58,19 @@ def shown_solutions(model: Model) -> list[core.Solution]:
     return [s for s in wanted if np.abs(unwrapped(model.arm, s.q, model.joints) - model.joints).max() > 1e-4]
 
 
+def first_camera(arm: core.Arm) -> Camera:
+    """An arm that moves in a level plane is seen from higher up."""
+    normal = task_for(arm).normal
+    return Camera(elevation=52.0) if normal is not None and normal[2] > 0.9 else Camera()
+
+
 def extent(model: Model) -> Floats:
     """Points that a fitted view must show."""
     body = body_of(model.arm)
     motions = body.motions(np.array([model.joints, *(s.q for s in shown_solutions(model))]))
     corners = np.vstack([np.eye(3), -np.eye(3)])
     points: list[Floats] = [model.study.target[None, :3, 3] + corners * model.arm.size / 10]
+    points.append(body.parts[0].start + corners[[0, 1, 2, 3, 4]] * model.arm.size / 4)
     for part in body.parts:
         for link, end in ((part.link, part.start), (part.end_link, part.end)):
             centres = motions[:, link, :3] @ np.append(end, 1)
@@ -125,7 +140,7 @@ def _tool_and_target(model: Model, lens: Lens) -> Iterator[Drawable]:
 def _dh_frames(model: Model, body: Body, lens: Lens) -> Iterator[Drawable]:
     for i, frame in enumerate(model.arm.frames(model.joints)):
         if np.linalg.norm(frame[:3, 3] - model.arm.base[:3, 3]) < 3 * body.arm.size:
-            yield from stage.triad(frame, lens, model.theme, 40 + 9 * (i % 3), "xz", stage.subscript(i))
+            yield from stage.triad(frame, lens, model.theme, 40 + 9 * (i % 3), "xz", subscript(i))
 
 
 def _joint_axes(model: Model, body: Body) -> Iterator[Drawable]:

@@ -59,10 +59,6 @@ def triad(
         yield Label(name + suffix, pose[:3, 3] + pose[:3, axis] * length * (1 + 9 / pixels), theme.axes[axis])
 
 
-def subscript(number: int) -> str:
-    return "".join(chr(0x2080 + int(digit)) for digit in str(number))
-
-
 @lru_cache(maxsize=16)
 def _triad_mesh(theme: Theme, radius: float) -> Mesh:
     return meshes.join(

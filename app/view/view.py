@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from app.state.model import Model
 from app.view.camera import PRESETS, Camera, Lens
 from app.view.renderer import Renderer
-from app.view.scene import build_scene, extent
+from app.view.scene import build_scene, extent, first_camera
 
 _SETTLE_MS = 180
 _ORBIT_KEYS = {Qt.Key.Key_Left: (5, 0), Qt.Key.Key_Right: (-5, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
@@ -25,9 +25,9 @@ class View(GLViewWidget):  # type: ignore[misc]
         self.setAccessibleName("3D view")
         self.setMinimumSize(320, 200)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self._model, self.camera = model, Camera()
+        self._model, self.camera = model, first_camera(model.arm)
         self._renderer: Renderer | None = None
-        self._needs_fit, self._arm_size = True, model.arm.size
+        self._needs_fit, self._fitted_arm = True, model.arm
         self._last = QPointF()
         self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settling.timeout.connect(self._settled)
@@ -38,6 +38,7 @@ class View(GLViewWidget):  # type: ignore[misc]
             model.solutions_changed,
             model.plan_changed,
             model.display_changed,
+            model.pointer_changed,
             model.playback.state_changed,
         ):
             signal.connect(self.redraw)
@@ -77,7 +78,7 @@ class View(GLViewWidget):  # type: ignore[misc]
         assert self._renderer
         if self._needs_fit:
             self.camera = self.camera.fitted(extent(self._model), self.width() / self.height(), 1.22)
-            self._needs_fit = self._model.solving
+            self._needs_fit, self._fitted_arm = self._model.solving, self._model.arm
         if self.default_vao.isCreated():
             self.default_vao.bind()
         lens, smooth = self.lens, not (self._renderer.is_software and self._settling.isActive())
@@ -128,7 +129,13 @@ class View(GLViewWidget):  # type: ignore[misc]
         self.look(replace(self.camera, centre=(x, y, z), distance=distance))
 
     def _fit_when_drawn(self) -> None:
-        self._needs_fit = True
+        """A small edit to the table leaves the camera alone, so that its effect can be seen."""
+        arm, before = self._model.arm, self._fitted_arm
+        moved = np.linalg.norm(arm.base[:3, 3] - before.base[:3, 3]) / arm.size
+        is_edit = arm.name.startswith(before.name) or before.name.startswith(arm.name)
+        self._needs_fit |= not (is_edit and 0.8 < arm.size / before.size < 1.15 and moved < 0.15)
+        if not is_edit:
+            self.camera = first_camera(arm)
 
     def _settled(self) -> None:
         if self._renderer and self._renderer.is_software:

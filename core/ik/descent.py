@@ -29,12 +29,15 @@ class Descent:
     damping: float = 0.1
     stall: float = 1e-3
 
-    def run(self, poses: Floats, starts: Floats, steps: int) -> tuple[Floats, Floats]:
-        """(S, n) starts and one pose, or one for each -> the (S, n) postures reached, and their errors."""
+    def run(self, poses: Floats, starts: Floats, steps: int, mobility: Floats | float = 1.0) -> tuple[Floats, Floats]:
+        """(S, n) starts and one pose, or one for each -> the (S, n) postures reached, and their errors.
+
+        A joint with less `mobility` takes a smaller share of any motion that others could make.
+        """
         arm = self.arm
         poses = np.broadcast_to(poses, (len(starts), 4, 4))
         low, high = arm.limits.T if self.bounded else (-np.inf, np.inf)
-        scale = np.where(arm.prismatic, arm.size, 1.0)
+        scale = np.where(arm.prismatic, arm.size, 1.0) * mobility
         q = np.clip(starts, low, high)
         gap, jacobian, error = self._linearise(q, poses, scale)
         damping = np.full(len(q), self.damping)

@@ -50,7 +50,10 @@ class Numerical(Solver):
 
     def follow(self, poses: Floats, near: Floats) -> Branches:
         starts = np.broadcast_to(near, (len(poses), self.arm.n))
-        q, error = self._descent.run(self._task.attainable(poses), starts, 30)
+        # A spare joint slows down as it nears a limit, so that it does not hit it and jolt the others.
+        room = np.abs(starts[0, :, None] - self.arm.limits).min(axis=1) / np.where(self.arm.prismatic, self.arm.size, 1)
+        mobility = np.tanh(room / 0.6) + 0.02 if self._redundant else 1.0
+        q, error = self._descent.run(self._task.attainable(poses), starts, 30, mobility)
         reaches = (error <= tolerances.FREE)[:, None]
         return Branches(q[:, None], reaches, reaches, np.zeros_like(reaches), np.zeros_like(reaches))
 

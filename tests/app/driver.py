@@ -1,10 +1,10 @@
 """Works the window as a person would: with mouse and key events, and by looking at pixels."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QColor, QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QLabel, QScrollArea, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QLineEdit, QScrollArea, QWidget
 
 from app.state.model import Model
 from app.study import Study
@@ -96,6 +96,21 @@ class Driver:
         assert action.isEnabled()
         action.trigger()
         self.settle()
+
+    def with_file(self, action, path):
+        """Run a menu item, and type `path` into the file dialog that it opens."""
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            if not isinstance(dialog, QFileDialog):
+                return QTimer.singleShot(10, answer)
+            field = dialog.findChild(QLineEdit, "fileNameEdit")
+            field.setText(str(path))
+            return QTest.keyClick(field, Qt.Key.Key_Return)
+
+        QTimer.singleShot(0, answer)
+        self.menu(action) if isinstance(action, str) else action()
+        self.activate()
 
     def tab(self, title):
         for dock in (self.window.left, self.window.right, self.window.bottom):

@@ -1,0 +1,151 @@
+"""Editing the arm: its table, convention, base and tool."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QHideEvent
+from PySide6.QtWidgets import QLineEdit
+
+import core
+from app.formatting import sentence
+from app.panels.dh_cells import EditableArmTable
+from app.panels.dh_view import DhView
+from app.state.model import Model
+from app.study import arm_edits
+from app.study.arm_edits import COLUMNS, DH_COLUMNS
+from app.widgets.basics import STRETCH, Panel, button, column, grid, label, named, row
+from app.widgets.notice import Notice
+from app.widgets.number_field import NumberField
+from core.arm import Convention
+from robots.dh_grid import has_header
+
+_PLACEMENT = ("x", "y", "z", "roll", "pitch", "yaw")
+
+
+class DhEditor(Panel):
+    """`table_pasted` carries text that has a header, and so is a whole table to import."""
+
+    table_pasted = Signal(str)
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self._notice = Notice(model, "Table notice")
+        self._cells = EditableArmTable(model, self)
+        self._cells.complained.connect(lambda problem: self._notice.say(problem and sentence(problem)))
+        self._table = DhView(self._cells, "DH table")
+        self._table.selectionModel().currentChanged.connect(self._point_out)
+        self._table.paste_asked.connect(self._paste)
+        self._cells.modelReset.connect(lambda: model.point_out(None))
+
+        self._name = QLineEdit(maxLength=80)
+        named(self._name, "Arm name")
+        self._name.editingFinished.connect(self._rename)
+        add = button("Add joint", "Add a joint after the selected one", self._add)
+        remove = button("Remove joint", "Remove the selected joint, or the last", self._remove)
+        self._convention = label("", "heading")
+        self._convention.setObjectName("Convention")
+        self._convert = button("Convert", "Rewrite the numbers so that the arm stays the same", self._convert_table)
+        self._reinterpret = button(
+            "Reinterpret", "Keep the numbers, which makes a different arm", self._reinterpret_table
+        )
+
+        placements, self._titles = grid(3, 2), [label("", "muted") for _ in _PLACEMENT]
+        self._fields: dict[str, list[NumberField]] = {"base": [], "tool": []}
+        for i, title in enumerate(self._titles):
+            title.setAlignment(Qt.AlignmentFlag.AlignRight)
+            placements.addWidget(title, 0, i + 1)
+        for line, (which, fields) in enumerate(self._fields.items(), 1):
+            placements.addWidget(label(f"{which.title()} "), line, 0)
+            for i, name in enumerate(_PLACEMENT):
+                fields.append(NumberField(f"{which.title()} {name}", "length" if i < 3 else "angle"))
+                fields[i].edited.connect(lambda _, which=which: self._place(which))
+                fields[i].complained.connect(self._notice.say)
+                placements.addWidget(fields[i], line, i + 1)
+
+        conventions = row(self._convention, STRETCH, self._convert, self._reinterpret)
+        side = column(self._notice, row(self._name, add, remove), conventions, placements, STRETCH, spacing=4)
+        layout = row(self._table, side, spacing=10)
+        layout.setContentsMargins(9, 4, 9, 5)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.follow(self._show_arm, model.arm_changed, model.display_changed)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._table.selectionModel().clear()
+
+    @property
+    def _other(self) -> Convention:
+        return "modified" if self.model.arm.convention == "standard" else "standard"
+
+    def _show_arm(self) -> None:
+        arm, units = self.model.arm, self.model.display.units
+        self._cells.muted = QColor(self.model.theme.muted)
+        self._cells.show(arm, units)
+        self._name.setText(arm.name)
+        self._name.setCursorPosition(0)
+        self._convention.setText(f"{arm.convention.title()} DH")
+        self._convention.setToolTip(
+            "Rz(θ) Tz(d) Tx(a) Rx(α)" if self._other == "modified" else "Rx(α) Tx(a) Rz(θ) Tz(d)"
+        )
+        self._convert.setText(f"Convert to {self._other}")
+        self._reinterpret.setText(f"Reinterpret as {self._other}")
+        for which, fields in self._fields.items():
+            pose = getattr(arm, which)
+            typed = [field.value or 0.0 for field in fields]
+            if np.abs(core.pose_from_rpy(typed[:3], typed[3:]) - pose).max() > 1e-12:
+                typed = [*pose[:3, 3].tolist(), *core.as_rpy(pose).tolist()]
+            for field, title, name, value in zip(fields, self._titles, _PLACEMENT, typed, strict=True):
+                field.show_value(value, units)
+                title.setText(f"{name}, {units.symbol(field.kind)} ")
+        self._notice.dismiss()
+
+    def _point_out(self, index: QModelIndex) -> None:
+        is_dimension = index.isValid() and COLUMNS[index.column()] in DH_COLUMNS
+        self.model.point_out((index.row(), COLUMNS[index.column()]) if is_dimension else None)
+
+    def _apply(self, text: str, change: Callable[[core.Arm], core.Arm]) -> None:
+        try:
+            self.model.edit_arm(change(self.model.arm), text)
+        except core.ElbowroomError as error:
+            self._notice.say(sentence(error))
+
+    def _selected_row(self) -> int:
+        index = self._table.currentIndex()
+        return index.row() if index.isValid() else self.model.arm.n - 1
+
+    def _add(self) -> None:
+        after = self._selected_row()
+        self._apply("add a joint", lambda arm: arm_edits.with_joint_added(arm, after))
+        self._table.setCurrentIndex(self._cells.index(min(after + 1, self.model.arm.n - 1), 1))
+        self._table.setFocus()
+
+    def _remove(self) -> None:
+        self._apply("remove a joint", lambda arm: arm_edits.without_joint(arm, self._selected_row()))
+
+    def _rename(self) -> None:
+        if (name := self._name.text().strip()) and self._name.isModified() and name != self.model.arm.name:
+            self._apply("rename the arm", lambda arm: arm_edits.changed(arm, name=name))
+
+    def _convert_table(self) -> None:
+        before = self.model.arm
+        self._apply(f"convert to {self._other} DH", lambda arm: arm_edits.changed(arm).converted(self._other))
+        for which, end in (("base", "first"), ("tool", "last")):
+            if np.abs(getattr(self.model.arm, which) - getattr(before, which)).max() > 1e-12:
+                self._notice.say(f"The {end} a and α have no row now, so they joined the {which}.", "info")
+
+    def _reinterpret_table(self) -> None:
+        self._apply(f"reinterpret as {self._other} DH", lambda arm: arm_edits.changed(arm, convention=self._other))
+
+    def _place(self, which: str) -> None:
+        values = [field.value or 0.0 for field in self._fields[which]]
+        pose = core.pose_from_rpy(values[:3], values[3:])
+        self._apply(f"move the {which}", lambda arm: arm_edits.changed(arm, **{which: pose}))
+
+    def _paste(self) -> None:
+        text, corner = QGuiApplication.clipboard().text(), self._table.currentIndex()
+        block = [line.split("\t") for line in text.strip("\r\n").splitlines()[:100]]
+        if block and corner.isValid() and not has_header(text):
+            self._cells.set_block(corner, block)
+        else:
+            self.table_pasted.emit(text)

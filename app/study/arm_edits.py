@@ -1,0 +1,97 @@
+"""Edits to a DH table. Each gives a new arm, or raises with the reason why not."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+import robots
+from core import Arm, InputError, Joint
+from core.arm import MOST_JOINTS
+from robots.dh_table import split_variable
+from robots.numbers import parse_quantity
+from robots.units import Kind, Units, joint_kind
+
+COLUMNS = ("type", "a", "alpha", "d", "theta", "min", "max", "max_speed", "max_acceleration")
+DH_COLUMNS = COLUMNS[1:5]
+SYMBOLS = {"a": "a", "alpha": "α", "d": "d", "theta": "θ"}
+
+
+def starter_arm() -> Arm:
+    joints = (Joint(a=0.4), Joint(a=0.3))
+    return Arm(name="My arm", joints=joints, convention="standard", poses={"home": np.radians([0, 60])})
+
+
+def changed(arm: Arm, **changes: Any) -> Arm:
+    """A built-in arm is changed as a copy."""
+    if any(arm is robots.load(name) for name in robots.names()):
+        changes = {"name": f"{arm.name} (copy)", "source": f"Edited from the {arm.name}. {arm.source}"} | changes
+    return replace(arm, **changes)
+
+
+def cell_kind(joint: Joint, column: str) -> Kind:
+    return "length" if column in ("a", "d") else "angle" if column in DH_COLUMNS else joint_kind(joint.prismatic)
+
+
+def cell_value(joint: Joint, column: str) -> float | None:
+    if column in ("min", "max"):
+        return joint.limits[column == "max"] if joint.limits else None
+    value: float | None = getattr(joint, column)
+    return value
+
+
+def with_cell(arm: Arm, row: int, column: str, text: str, units: Units) -> Arm:
+    """Type `text` into a cell. A variable such as θ1 or q2 in theta or d sets the joint's type too."""
+    if column == "type":
+        if text.strip()[:1].lower() not in ("r", "p"):
+            raise InputError("the type must be revolute or prismatic")
+        return _with_type(arm, row, text.strip()[0].lower() == "p")
+    if column in ("theta", "d"):
+        marked, text = split_variable(text, column)
+        arm = _with_type(arm, row, column == "d") if marked else arm
+    joint = arm.joints[row]
+    blank = column not in DH_COLUMNS and text.strip().lower() in ("", "-", "none")
+    value = None if blank else parse_quantity(text, cell_kind(joint, column), units)
+    if column not in ("min", "max"):
+        fields: dict[str, Any] = {column: value}
+        return _with_joint(arm, row, replace(joint, **fields))
+    if value is None:
+        return _with_joint(arm, row, replace(joint, limits=None))
+    low, high = arm.ranges[row].tolist()
+    if joint.limits is None:  # The other limit is not the user's, so it gives way.
+        low, high = (low if low < value else value - (high - low)), (high if high > value else value + high - low)
+    return _with_joint(arm, row, replace(joint, limits=(value, high) if column == "min" else (low, value)))
+
+
+def with_joint_added(arm: Arm, after: int) -> Arm:
+    if arm.n == MOST_JOINTS:
+        raise InputError(f"an arm has at most {MOST_JOINTS} joints")
+    length = float(f"{arm.size / 5:.1g}")
+    joints = (*arm.joints[: after + 1], Joint(a=length), *arm.joints[after + 1 :])
+    return changed(arm, joints=joints, poses={name: np.insert(q, after + 1, 0) for name, q in arm.poses.items()})
+
+
+def without_joint(arm: Arm, row: int) -> Arm:
+    if arm.n == 1:
+        raise InputError("an arm needs at least one joint")
+    poses = {name: np.delete(q, row) for name, q in arm.poses.items()}
+    return changed(arm, joints=arm.joints[:row] + arm.joints[row + 1 :], poses=poses)
+
+
+def _with_type(arm: Arm, row: int, prismatic: bool) -> Arm:
+    """Limits, speeds and named values would be in the wrong unit, so they start again."""
+    joint = arm.joints[row]
+    if joint.prismatic == prismatic:
+        return arm
+    stroke = 10.0 ** math.floor(math.log10(arm.size / 2)) * 3
+    fresh = Joint(a=joint.a, alpha=joint.alpha, d=joint.d, theta=joint.theta, prismatic=prismatic)
+    arm = _with_joint(arm, row, replace(fresh, limits=(0.0, stroke) if prismatic else None))
+    value = stroke / 2 * prismatic
+    return replace(arm, poses={name: np.where(np.arange(arm.n) == row, value, q) for name, q in arm.poses.items()})
+
+
+def _with_joint(arm: Arm, row: int, joint: Joint) -> Arm:
+    if joint == arm.joints[row]:
+        return arm
+    return changed(arm, joints=(*arm.joints[:row], joint, *arm.joints[row + 1 :]))

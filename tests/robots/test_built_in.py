@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+
+import core
+import robots
+from core.singularity import nearest_singularity
+from tests.core.test_motion import assert_on_line
+from tests.support import assert_solves, rad, random_postures
+
+# Joints, the tool's z axis and its position.
+FIGURES = {
+    # Robotics Toolbox for Python 1.5.0: Cobra600, IRB140 (joint 2 at -120°) and Panda (no tool).
+    "scara": ([rad(20), rad(-30), 0.1, rad(-50)], [0, 0, -1], [0.576222234, 0.063403298, 0.287]),
+    "irb140": (
+        rad([20, -30, 40, -50, 60, 70]),
+        [0.598774023, -0.488054456, -0.635037414],
+        [0.287212423, 0.058647398, 0.556505406],
+    ),
+    "panda": (
+        rad([20, -30, 40, -50, 60, 70, 80]),
+        [-0.350365507, 0.563258934, -0.748320376],
+        [-0.21157641, 0.289479976, 0.97468471],
+    ),
+    # By hand from the published tables: (a2 + a3, -d4 - d6, d1 - d5).
+    "ur3e": (np.zeros(6), [0, -1, 0], [-0.45675, -0.22315, 0.0665]),
+    "ur10e": (np.zeros(6), [0, -1, 0], [-1.18425, -0.2907, 0.06085]),
+    # Worked from the textbook equations.
+    "stanford": (
+        [*rad([30, 60]), 0.6, *rad([20, 40, 10])],
+        [0.726160, 0.673105, -0.140077],
+        [0.445616, 0.460486, 0.697992],
+    ),
+    "rpr": ([rad(30), 0.5, rad(45)], [0.965926, -0.258819, 0], [0.301764, -0.239828, 0.3]),
+    "planar2r": (rad([90, -90]), [0, 0, 1], [0.3, 0.4, 0]),
+    "planar3r": (rad([90, -90, -90]), [0, 0, 1], [0.3, 0.25, 0]),
+}
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_forward_kinematics(name):
+    q, z_axis, position = FIGURES[name]
+    assert pytest.approx(np.array([z_axis, position]), abs=1e-6) == robots.load(name).fk(q)[:3, 2:].T
+
+
+@pytest.mark.parametrize("name", robots.names())
+def test_each_is_ready_to_use(name, rng):
+    arm = robots.load(name)
+    assert arm.source
+    assert not arm.outside_limits(list(arm.poses.values())).any()
+    assert nearest_singularity(arm, arm.home).clearance > 0.2
+    assert core.ik_method(arm).complete == (name != "panda")
+    for q in random_postures(arm, rng, 5):
+        assert_solves(arm, q, 1e-9)
+    end = arm.fk(arm.poses["reach"])
+    assert_on_line(arm, core.move_l(arm, arm.home, end), arm.home, end)
+
+
+def test_names():
+    assert robots.load("PUMA 560") is robots.load("puma560")
+    with pytest.raises(robots.FileError, match="ur5e, puma560"):
+        robots.load("kuka")
