@@ -34,6 +34,7 @@ class Toolbar(QToolBar):
         self._add_edit_menu()
         self._add_arm_controls()
         self._add_view_controls(view)
+        self._add_handle_controls()
         self._add_display_controls()
         model.display_changed.connect(self._show_display)
         model.arm_changed.connect(self._show_arm)
@@ -106,6 +107,18 @@ class Toolbar(QToolBar):
         overlays.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.addWidget(overlays)
 
+    def _add_handle_controls(self) -> None:
+        model = self._model
+        self.addSeparator()
+        self._axes = Segments("Axes", {"world": "World", "tool": "Tool"}, "The axes of the handle and of jogging")
+        self._axes.chosen.connect(lambda axes: model.set_display(axes=axes))
+        self.addWidget(self._axes)
+        self._follow = self.command(
+            "View", "Arm fo&llows the handle", lambda: model.set_display(follow=not model.display.follow), "Ctrl+F"
+        )
+        self._follow.setCheckable(True)
+        self._show_as_button(self._follow, "Follow", "follow")
+
     def _add_display_controls(self) -> None:
         model, gap = self._model, QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -136,6 +149,8 @@ class Toolbar(QToolBar):
         display = self._model.display
         self._lengths.show_key(display.units.length)
         self._angles.show_key(display.units.angle)
+        self._axes.show_key(display.axes)
+        self._follow.setChecked(display.follow)
         self._dark.setChecked(display.theme == "dark")
         for name, action in self._overlays.items():
             action.setChecked(name in display.overlays)

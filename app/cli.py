@@ -13,7 +13,7 @@ from core import ElbowroomError
 from robots.units import ANGLE_UNITS, LENGTH_UNITS
 
 # Each command's module is loaded only when it runs, so that only the window and `render` load Qt.
-_MODULES = {"fk": "app.commands.fk", "ik": "app.commands.ik"}
+_MODULES = {"fk": "app.commands.fk", "ik": "app.commands.ik", "render": "app.commands.render"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -58,6 +58,7 @@ class _Version(argparse.Action):
 _SUMMARIES = {
     "fk": "print the tool pose for a set of joint values",
     "ik": "print every set of joint values that reaches a pose",
+    "render": "draw the arm into a PNG file",
 }
 
 
@@ -88,9 +89,17 @@ def _command_parser(name: str) -> _Parser:
             help="p[x,y,z,rx,ry,rz] in metres and radians; or x y z roll pitch yaw; or a 4x4 matrix by rows",
         )
         parser.add_argument("--near", nargs="+", metavar="Q", help="list the solutions nearest to this posture first")
+    if name == "render":
+        parser.add_argument("--joints", nargs="+", metavar="Q", help="a value for each joint (default: home)")
+        parser.add_argument("--branches", action="store_true", help="also draw the pose's other solutions")
+        parser.add_argument("--size", default="1600x1200", metavar="WxH", help="in pixels (default 1600x1200)")
+        parser.add_argument("--view", choices=("iso", "front", "side", "top"), help="default: a perspective view")
+        parser.add_argument("--theme", choices=("light", "dark"), default="light")
+        parser.add_argument("-o", "--output", required=True, metavar="FILE", help="the PNG file to write")
+    else:
+        parser.add_argument("--json", action="store_true", help="print JSON, for programs")
     parser.add_argument("--length-unit", choices=LENGTH_UNITS, default="mm", help="for input and output (default mm)")
     parser.add_argument("--angle-unit", choices=ANGLE_UNITS, default="deg", help="for input and output (default deg)")
-    parser.add_argument("--json", action="store_true", help="print JSON, for programs")
     _add_table_flags(parser)
     return parser
 

@@ -39,6 +39,7 @@ class Theme:
     grid: str
     path: str
     highlight: str
+    lit: str
     ghost: float
     axes: tuple[str, ...]
     series: tuple[str, ...]

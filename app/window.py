@@ -8,12 +8,17 @@ from app.actions import Toolbar
 from app.documents import Documents
 from app.panels.charts import ChartsPanel
 from app.panels.dh_editor import DhEditor
+from app.panels.health import HealthPanel
+from app.panels.jog import JogPanel
 from app.panels.joints import JointsPanel
 from app.panels.move_settings import MoveSettingsPanel
 from app.panels.solutions import SolutionsPanel
 from app.panels.target import TargetPanel
 from app.panels.tool_pose import ToolPosePanel
 from app.panels.transport import Transport
+from app.panels.working import WorkingPanel
+from app.panels.workspace import WorkspacePanel
+from app.pictures import PictureDialog
 from app.state.model import Model
 from app.study.arm_edits import starter_arm
 from app.theme import icon
@@ -39,8 +44,9 @@ class Window(QMainWindow):
 
         target = _page(TargetPanel(model), SolutionsPanel(model), stretch=1)
         motion = _page(MoveSettingsPanel(model), ChartsPanel(model), stretch=1, across=True)
-        self.left = Dock(model, {"Joints": _page(JointsPanel(model), ToolPosePanel(model), STRETCH)})
-        self.right = Dock(model, {"Target": target})
+        always = _page(HealthPanel(model), ToolPosePanel(model), STRETCH)
+        self.left = Dock(model, {"Joints": JointsPanel(model), "Jog": JogPanel(model)}, below=always)
+        self.right = Dock(model, {"Target": target, "Workspace": WorkspacePanel(model), "Working": WorkingPanel(model)})
         self.bottom = Dock(model, {"Motion": motion, "DH table": editor}, Transport(model))
         self._place_docks()
 
@@ -72,6 +78,13 @@ class Window(QMainWindow):
         command("File", "&Open…", documents.ask_open, keys.Open)
         command("File", "&Paste a DH table", documents.paste_table)
         command("File", "Save the a&rm as…", documents.save_arm)
+        self.toolbar.menus["File"].addSeparator()
+        command(
+            "File",
+            "Save or copy a p&icture…",
+            lambda: PictureDialog(self, self.model, self.view, documents).open(),
+            "Ctrl+P",
+        )
         self.toolbar.menus["File"].addSeparator()
         command("File", "&Quit", self.close, "Ctrl+Q")
 

@@ -5,6 +5,7 @@ here are the public interface; the modules behind them may change.
 """
 
 from core.arm import Arm
+from core.contact import Contact, find_contacts
 from core.errors import ElbowroomError, InputError, MotionError
 from core.ik.families import IkMethod, ik_method
 from core.ik.nearest import Attempt
@@ -13,6 +14,16 @@ from core.joint import Joint, Look
 from core.motion.joint_move import move_j
 from core.motion.move import Move
 from core.motion.tool_move import move_l
+from core.orientations import (
+    EulerAngles,
+    Screw,
+    as_angle_axis,
+    as_euler,
+    as_rodrigues,
+    pose_from_euler,
+    pose_from_rodrigues,
+    screw_between,
+)
 from core.poses import (
     as_quaternion,
     as_rotation_vector,
@@ -21,11 +32,15 @@ from core.poses import (
     pose_from_rotation_vector,
     pose_from_rpy,
 )
+from core.singularity import Singularity, nearest_singularity, velocity_ellipsoid
+from core.workspace import orientation_shares, solution_counts
 
 __all__ = [
     "Arm",
     "Attempt",
+    "Contact",
     "ElbowroomError",
+    "EulerAngles",
     "IkBatch",
     "IkMethod",
     "IkResult",
@@ -34,16 +49,29 @@ __all__ = [
     "Look",
     "MotionError",
     "Move",
+    "Screw",
+    "Singularity",
     "Solution",
+    "as_angle_axis",
+    "as_euler",
     "as_quaternion",
+    "as_rodrigues",
     "as_rotation_vector",
     "as_rpy",
+    "find_contacts",
     "ik_method",
     "move_j",
     "move_l",
+    "nearest_singularity",
+    "orientation_shares",
+    "pose_from_euler",
     "pose_from_quaternion",
+    "pose_from_rodrigues",
     "pose_from_rotation_vector",
     "pose_from_rpy",
+    "screw_between",
+    "solution_counts",
     "solve_ik",
     "solve_ik_batch",
+    "velocity_ellipsoid",
 ]

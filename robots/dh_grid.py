@@ -14,7 +14,7 @@ from robots.numbers import plain_text
 _REQUIRED = ("a", "alpha", "d")
 _DELIMITERS = ("\t", ";", ",", "|", "&", " ")
 _MOST_LINES, _MOST_CELLS = 200, 100
-_RULE = re.compile(r"[-=:+_\s]{3,}|\\(hline|toprule|midrule|bottomrule|end\{\w+\})")
+_RULE = re.compile(r"[-=:+_\s]{3,}|```\w*|\\(hline|toprule|midrule|bottomrule|end\{\w+\})")
 
 Line = tuple[str, list[str]]
 """Where a row is, as a message would say it, and its cells."""

@@ -62,6 +62,8 @@ def _evaluate(body: str, original: str) -> float:
         raise InputError(f"{_quoted(original)} is too long to be a number")
     if re.search(r"[0-9](,[0-9]+[.,]|\.[0-9]+,)[0-9]", body):
         raise InputError(f"{_quoted(original)} has a thousands separator; leave it out")
+    if re.fullmatch(r"\([0-9.,]+\)", body):
+        raise InputError(f"{_quoted(original)} may mean a negative number; write it with a minus sign, or no brackets")
     body = body.replace(",", ".")
     tokens, position = [], 0
     while match := _TOKEN.match(body, position):

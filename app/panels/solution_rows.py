@@ -47,8 +47,13 @@ class Row:
             " · ".join(word for _, word in solution.parts) if len(solution.parts) > 1 else solution.label,
             joints,
             fixed(gap, 2) if arm.prismatic.any() else quantity(gap, "angle", units, -2),
-            f"{limits} limit" if limits else "singular" if solution.singular else "",
+            f"{limits} limit" if limits else _contact_flag(model, solution) or "singular" * solution.singular,
         )
+
+
+def _contact_flag(model: Model, solution: core.Solution) -> str:
+    contact = model.solved.contacts.get(solution.branch)
+    return "" if contact is None else "hits floor" if contact.other is None else "hits itself"
 
 
 class SolutionRows(QAbstractListModel):
@@ -80,6 +85,8 @@ class SolutionRows(QAbstractListModel):
         lines.append(f"Distance from the present posture: {row.distance}")
         lines += [f"Needs {broken_limit(arm, row.solution.q, joint)}" for joint in row.solution.broken_limits]
         lines += ["Singular: branches merge here, or a joint is free"] * row.solution.singular
+        if contact := self._model.solved.contacts.get(row.solution.branch):
+            lines.append(f"{str(contact).capitalize()} (an approximate check)")
         return "\n".join(lines)
 
 

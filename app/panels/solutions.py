@@ -111,5 +111,9 @@ class SolutionsPanel(Panel):
             self._notice.say(on_path, offer=("Use moveJ instead", partial(model.play_move, "moveJ")))
         elif selected and held and held.label != selected.label and core.ik_method(model.arm).stable_labels:
             self._notice.say(f"Your branch ({held.label}) does not reach here, so the nearest is selected.", "warning")
+        elif selected and (contact := model.solved.contacts.get(selected.branch)):
+            self._notice.say(f"On this branch {contact} (an approximate check).", "warning")
+        elif model.plan.warning:
+            self._notice.say(model.plan.warning, "warning")
         else:
             self._notice.dismiss()

@@ -9,12 +9,14 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 import core
+from app.state.handling import Handling
 from app.state.history import Edit
+from app.state.maps import Maps
 from app.state.playback import Playback
 from app.state.solving import Solved, solve
 from app.state.worker import Worker
 from app.study.display import Display
-from app.study.timeline import Plan, plan_move
+from app.study.timeline import Plan, plan_move, with_contacts
 from app.study.values import Branch, MoveKind, Study
 from app.theme import Theme, load_theme
 from core.arrays import Floats
@@ -52,6 +54,8 @@ class Model(QObject):
         self._solver, self._planner = Worker(self), Worker(self)
         self._gestures, self._gesture = itertools.count(), -1
         self._play_when_ready = False
+        self._contact: tuple[Floats | None, core.Contact | None] = None, None
+        self.handling, self.maps = Handling(self), Maps(self)
         self._solve()
 
     @property
@@ -75,9 +79,21 @@ class Model(QObject):
     def solving(self) -> bool:
         return self._solver.busy
 
+    @property
+    def contact(self) -> core.Contact | None:
+        """What the arm hits in its present posture, if the check is on."""
+        if self._contact[0] is not self.joints:
+            self._contact = self.joints, core.find_contacts(self.arm, self.joints)[0]
+        return self._contact[1] if self._checks_contact else None
+
+    @property
+    def _checks_contact(self) -> bool:
+        return "contact" in self.display.overlays
+
     def close(self) -> None:
         self.playback.pause()
         self.history.blockSignals(True)  # It signals as it is destroyed, when its listeners are gone.
+        self.maps.cancel()
         for worker in self.findChildren(Worker):
             worker.close()
 
@@ -109,6 +125,7 @@ class Model(QObject):
     def set_arm(self, arm: core.Arm) -> None:
         fresh = Study.of(arm)
         self.edit(f"change to {arm.name}", arm=arm, joints=fresh.joints, target=fresh.target, branch=None)
+        self.maps.change(offset=None)
 
     def edit_arm(self, arm: core.Arm, text: str) -> None:
         """Keep the posture and the target, as far as they still make sense."""
@@ -188,6 +205,9 @@ class Model(QObject):
             self.theme_changed.emit()
         if self.display != before:
             self.display_changed.emit()
+        if ("contact" in before.overlays) != self._checks_contact:
+            self.keep_posture()
+            self._solve()
 
     def set_overlay(self, name: str, shown: bool) -> None:
         overlays = self.display.overlays
@@ -203,6 +223,7 @@ class Model(QObject):
             self._solver.cancel()
             self._planner.cancel()
             self.joints, self.solved, self.selected, self.plan = study.joints, Solved(), None, Plan()
+            self._contact = None, None
             self.arm_changed.emit()
             self.plan_changed.emit()
             self.solutions_changed.emit()
@@ -225,25 +246,31 @@ class Model(QObject):
             self.joints_changed.emit()
 
     def _solve(self) -> None:
-        study = self.study
+        study, check = self.study, self._checks_contact
         if core.ik_method(study.arm).complete:
-            solved = solve(study, explain=False)
+            solved = solve(study, check, explain=False)
             if solved.solutions and solved.solutions[0].within_limits:
                 self._solver.cancel()
                 self._show_solutions(solved)
                 return
             # The last explanation stays up until the new one is ready, so that the panel does not flicker.
-            self._solver.submit(lambda: solve(study, explain=True), self._show_solutions)
-            self._show_solutions(replace(self.solved, solutions=solved.solutions))
+            self._solver.submit(lambda: solve(study, check, explain=True), self._show_solutions)
+            self._show_solutions(replace(self.solved, solutions=solved.solutions, contacts=solved.contacts))
         else:
-            self._solver.submit(lambda: solve(study, explain=True), self._show_solutions)
+            self._solver.submit(lambda: solve(study, check, explain=True), self._show_solutions)
             self.solutions_changed.emit()
 
     def _show_solutions(self, solved: Solved) -> None:
         self.solved, self.selected = solved, solved.select(self.arm, self.study.branch)
         self.solutions_changed.emit()
         study, end = self.study, self.selected.q if self.selected else None
-        self._planner.submit(lambda: plan_move(study.arm, study.joints, study.target, end, study.move), self._show_plan)
+        check = self._checks_contact
+
+        def plan() -> Plan:
+            made = plan_move(study.arm, study.joints, study.target, end, study.move)
+            return with_contacts(study.arm, made) if check else made
+
+        self._planner.submit(plan, self._show_plan)
 
     def _show_plan(self, plan: Plan) -> None:
         self.plan = plan

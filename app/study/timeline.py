@@ -1,6 +1,6 @@
 """What is on the timeline: a motion, sampled for drawing, or the reason why there is none."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import numpy as np
@@ -43,7 +43,10 @@ class Curves:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """`refused` is the path that `error` rules out, and `bad` its parts that are at fault. Each is (K, 3)."""
+    """`refused` is the path that `error` rules out, and `bad` its parts that are at fault. Each is (K, 3).
+
+    `touching` are the parts of a path that can be played but hit something, as `warning` says.
+    """
 
     title: str = ""
     motion: Motion | None = None
@@ -52,6 +55,8 @@ class Plan:
     error: core.MotionError | None = None
     refused: Floats | None = None
     bad: list[Floats] = field(default_factory=list)
+    touching: list[Floats] = field(default_factory=list)
+    warning: str | None = None
 
     @property
     def duration(self) -> float:
@@ -111,6 +116,18 @@ def plan_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, 
     if not move.duration:
         return Plan(title)
     return Plan(title, move, Curves.of(arm, move, sample_times(move, _SAMPLES)), move.blend_time)
+
+
+def with_contacts(arm: core.Arm, plan: Plan) -> Plan:
+    if plan.curves is None:
+        return plan
+    contacts = core.find_contacts(arm, plan.curves.q)
+    runs = np.flatnonzero(np.diff([False, *map(bool, contacts), False])).reshape(-1, 2).tolist()
+    if not runs:
+        return plan
+    touching = [plan.curves.points[max(first - 1, 0) : last + 1] for first, last in runs]
+    warning = f"At {plan.curves.times[runs[0][0]]:.2f} s, {contacts[runs[0][0]]} (an approximate check)."
+    return replace(plan, touching=touching, warning=warning)
 
 
 def sample_times(move: core.Move, count: int) -> Floats:

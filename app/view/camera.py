@@ -40,6 +40,10 @@ class Camera:
     def eye(self) -> Floats:
         return self.centre + self.axes[2] * self.distance  # type: ignore[no-any-return]
 
+    def reframed(self, aspect: float, new_aspect: float) -> "Camera":
+        """Stepped back as far as a narrower picture needs, to lose nothing at the sides."""
+        return replace(self, distance=self.distance * max(aspect / new_aspect, 1))
+
     def fitted(self, points: Floats, aspect: float, margin: float = 1.14) -> "Camera":
         """Looking the same way, with all of `points` in the picture."""
         seen = points @ self.axes.T

@@ -38,17 +38,18 @@ class Solid:
     alpha: float = 1.0
     rim: float = 0.0
     lit: bool = True
+    two_sided: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Label:
     """Text centred `offset` pixels from a world point. With a `fill`, it is a badge.
 
-    One that is `behind` is hidden by solids.
+    One that is `behind` is hidden by solids. With no point, it is one of the key along the bottom.
     """
 
     text: str
-    point: Floats
+    point: Floats | None
     colour: str
     offset: tuple[float, float] = (0.0, 0.0)
     fill: str | None = None

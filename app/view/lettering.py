@@ -1,10 +1,45 @@
-"""Labels as small images."""
+"""Labels as small images, and where they go."""
 
 import math
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QGuiApplication, QImage, QPainter, QPainterPath, QPen
+
+from app.view.camera import Lens
+from app.view.drawing import Label
+
+
+def lay_out(labels: Sequence[Label], lens: Lens, halo: str, ratio: float) -> Iterator[tuple[QImage, int, int]]:
+    """Each label's image, with its left and top in device pixels.
+
+    One that would overlap an earlier one moves down, or is left out if it is behind the solids.
+    """
+    taken: list[QRect] = []
+    along_key = round(8 * ratio)
+    spots = lens.project(np.array([np.zeros(3) if label.point is None else label.point for label in labels]))
+    for label, (x, y) in zip(labels, spots.tolist(), strict=True):
+        if label.point is not None and not (0 <= x <= lens.width and 0 <= y <= lens.height):
+            continue
+        image = lettering(label.text, label.colour, label.fill, halo, label.small, ratio)
+        box = image.rect()
+        if label.point is None:
+            yield image, along_key, round((lens.height - 8) * ratio) - box.height()
+            along_key += box.width() + round(3 * ratio)
+            continue
+        box.moveCenter(QPoint(round((x + label.offset[0]) * ratio), round((y + label.offset[1]) * ratio)))
+        box.moveLeft(min(max(box.left(), 0), round(lens.width * ratio) - box.width()))
+        slack = 0 if label.fill else round(3 * ratio)
+        for _ in range(1 if label.behind else 6):
+            ink = box.adjusted(slack, slack, -slack, -slack)
+            hit = next((other for other in taken if other.intersects(ink)), None)
+            if hit is None:
+                taken.append(ink)
+                yield image, box.left(), box.top()
+                break
+            box.moveTop(hit.bottom() - slack + 2)
 
 
 @lru_cache(maxsize=512)

@@ -13,7 +13,7 @@ from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectF
 from app.view import shaders
 from app.view.camera import Lens
 from app.view.drawing import Drawable, Label, Layer, Sheet, Solid
-from app.view.lettering import lettering
+from app.view.lettering import lay_out
 from app.view.meshes import Mesh, make_mesh, rgba
 from core.arrays import Floats
 
@@ -80,7 +80,6 @@ class Renderer:
                 GL.glDepthMask(True)
                 GL.glClear(GL.GL_DEPTH_BUFFER_BIT)
             _switch(GL.GL_DEPTH_TEST, layer != Layer.FLOOR)
-            _switch(GL.GL_CULL_FACE, layer != Layer.FLOOR)
             # Where a ghost's link coincides with the arm's own, the arm wins.
             _switch(GL.GL_POLYGON_OFFSET_FILL, layer in (Layer.GLASS, Layer.SHELL))
             GL.glDepthMask(layer != Layer.GLASS)
@@ -99,6 +98,7 @@ class Renderer:
         GL.glUniform4f(self._uniforms["tint"], *(rgba(solid.tint, solid.tint_share) if solid.tint else (0, 0, 0, 0)))
         GL.glUniform4f(self._uniforms["style"], solid.alpha, solid.rim, solid.lit, solid.only_link)
         _switch(GL.GL_BLEND, solid.alpha < 1 or solid.mesh.primitive == "lines")
+        _switch(GL.GL_CULL_FACE, solid.layer != Layer.FLOOR and not solid.two_sided)
         if solid.layer == Layer.SHELL:
             GL.glColorMask(False, False, False, False)
             self._draw_mesh(solid.mesh)
@@ -115,31 +115,14 @@ class Renderer:
             self._solids.bind()
 
     def _draw_labels(self, labels: Sequence[Label], lens: Lens, sky: str, ratio: float) -> None:
-        """A label that would overlap an earlier one moves down, or is left out if it is a small one."""
         if not labels:
             return
         self._begin_images()
         picture = np.round(np.array([lens.width, lens.height]) * ratio)
-        taken: list[tuple[float, float, float, float]] = []
-        spots = lens.project(np.array([label.point for label in labels])).tolist()
-        for label, (x, y) in zip(labels, spots, strict=True):
-            if not (0 <= x <= lens.width and 0 <= y <= lens.height):
-                continue
-            image = lettering(label.text, label.colour, label.fill, sky, label.small, ratio)
-            w, h, slack = image.width(), image.height(), 0 if label.fill else 3 * ratio
-            left, top = round((x + label.offset[0]) * ratio - w / 2), round((y + label.offset[1]) * ratio - h / 2)
-            left = min(max(left, 0), picture[0] - w)
-            for _ in range(1 if label.small else 6):
-                box = (left + slack, top + slack, left + w - slack, top + h - slack)
-                hit = next(
-                    (b for b in taken if box[0] < b[2] and b[0] < box[2] and box[1] < b[3] and b[1] < box[3]), None
-                )
-                if hit is None:
-                    taken.append(box)
-                    pixels = np.array([[left, top], [left + w, top], [left + w, top + h], [left, top + h]])
-                    self._draw_image(image, np.hstack([(pixels / picture * 2 - 1) * [1, -1], [[0, 1]] * 4]), 1.0)
-                    break
-                top = round(hit[3] - slack + 1)
+        for image, left, top in lay_out(labels, lens, sky, ratio):
+            right, bottom = left + image.width(), top + image.height()
+            pixels = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
+            self._draw_image(image, np.hstack([(pixels / picture * 2 - 1) * [1, -1], [[0, 1]] * 4]), 1.0)
 
     @cached_property
     def _images(self) -> tuple[QOpenGLShaderProgram, int, int]:

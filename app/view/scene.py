@@ -1,16 +1,18 @@
 """Turning the model into things to draw."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 import core
 from app.formatting import subscript
+from app.state.map_jobs import workspace_bounds
 from app.state.model import Model
 from app.study.timeline import Plan
 from app.theme import Theme, ink_on
-from app.view import meshes, stage
+from app.view import analysis, meshes, stage
 from app.view.arm_mesh import COARSE, FINE, MEDIUM, arm_mesh
 from app.view.camera import Camera, Lens
 from app.view.dimension import dimension
@@ -22,11 +24,18 @@ from core.ik.families import task_for
 from core.ik.turns import unwrapped
 
 
-def build_scene(model: Model, lens: Lens) -> list[Drawable]:
-    """Labels come in order of importance, since later ones give way to earlier."""
+def build_scene(model: Model, lens: Lens, lit_link: int | None = None) -> list[Drawable]:
+    """Labels come in order of importance, since later ones give way to earlier. `lit_link` is highlighted."""
     body, theme, shown = body_of(model.arm), model.theme, model.display.overlays
     motions = body.motions(model.joints)
-    scene: list[Drawable] = [Solid(arm_mesh(body, FINE), placement=motions)]
+    solid = Solid(arm_mesh(body, FINE), placement=motions)
+    if lit_link is not None:
+        solid = replace(solid, tint=theme.accent, tint_share=0.4, only_link=lit_link)
+    elif model.contact:
+        solid = replace(solid, tint=theme.axes[0], tint_share=0.6, only_link=model.contact.link)
+    scene: list[Drawable] = [solid]
+    if model.handling.stopped:
+        scene.append(Label(model.handling.stopped, None, theme.error, fill=theme.error_fill))
     if model.pointed_out and model.pointed_out[0] < body.arm.n:
         scene += dimension(model, lens, *model.pointed_out)
         shown &= {"grid", "axes"}
@@ -40,6 +49,14 @@ def build_scene(model: Model, lens: Lens) -> list[Drawable]:
         scene += _dh_frames(model, body, lens)
     if "axes" in shown:
         scene += _joint_axes(model, body)
+    if "ellipsoid" in shown:
+        scene += analysis.ellipsoid(model)
+    if "screw" in shown:
+        scene += analysis.screw(model, lens)
+    if "slice" in shown:
+        scene += analysis.workspace_slice(model)
+    if "reach" in shown:
+        scene += analysis.reachable(model)
     if "world" in shown:
         scene += _world_axes(body, theme)
     if "grid" in shown and abs(lens.camera.elevation) > 0.5:
@@ -56,6 +73,10 @@ def shown_solutions(model: Model) -> list[core.Solution]:
     mode = model.display.ghosts
     wanted = [s for s in model.solved.solutions if mode == "all" or (mode == "selected" and s is model.selected)]
     return [s for s in wanted if np.abs(unwrapped(model.arm, s.q, model.joints) - model.joints).max() > 1e-4]
+
+
+def lens_for(arm: core.Arm, camera: Camera, width: float, height: float) -> Lens:
+    return Lens(camera, width, height, float(np.linalg.norm(camera.centre - arm.base[:3, 3]) + 6 * arm.size))
 
 
 def first_camera(arm: core.Arm) -> Camera:
@@ -75,6 +96,11 @@ def extent(model: Model) -> Floats:
         for link, end in ((part.link, part.start), (part.end_link, part.end)):
             centres = motions[:, link, :3] @ np.append(end, 1)
             points.append((centres[:, None] + corners * part.radius).reshape(-1, 3))
+    if model.display.overlays & {"reach", "slice"}:
+        centre, radius = workspace_bounds(model.arm)
+        ring = np.pad(meshes.circle(16), ((0, 0), (0, 1))) * radius
+        planes = range(3) if "reach" in model.display.overlays else [model.display.maps.normal]
+        points += [centre + np.roll(ring, normal + 1, axis=1) for normal in planes]
     if model.plan.curves:
         points.append(model.plan.curves.points)
     return np.vstack(points)
@@ -87,30 +113,31 @@ def _ghosts(model: Model, body: Body) -> Iterator[Drawable]:
     if not solutions:
         return
     quiet = 0.5 if model.playback.playing else 1.0
+    has_chosen, elbow_joint = model.selected in solutions, min(2 if body.arm.n > 4 else 1, body.arm.n - 1)
     solutions.sort(key=lambda solution: solution is not model.selected)
-    for solution, motions in zip(solutions, _unshared(body, solutions), strict=True):
+    whole = body.motions(np.array([solution.q for solution in solutions]))
+    elbows = whole[:, elbow_joint, :3] @ np.append(body.arm._skeleton.arrivals[elbow_joint], 1)
+    for solution, motions, elbow in zip(solutions, _unshared(body, whole), elbows, strict=True):
         colour = theme.numbered(solution.branch)
         if solution is model.selected:
             yield Solid(arm_mesh(body, MEDIUM), Layer.SHELL, motions, colour, alpha=0.6 * quiet, rim=0.3)
-            yield Label(str(solution.branch + 1), _elbow(body, solution.q), ink_on(colour).name(), fill=colour)
         else:
-            strength = quiet * theme.ghost * (1.0 if solution.within_limits else 0.65)
+            strength = quiet * theme.ghost * (1.0 if solution.within_limits else 0.65) * (1.6 - 0.6 * has_chosen)
             yield Solid(mesh, Layer.GLASS, motions, colour, alpha=strength, rim=1.8 * strength)
+        if not model.playback.playing:
+            number, is_small = str(solution.branch + 1), solution is not model.selected
+            yield Label(number, elbow, ink_on(colour).name(), fill=colour, small=is_small)
 
 
-def _unshared(body: Body, solutions: list[core.Solution]) -> Floats:
+def _unshared(body: Body, whole: Floats) -> Floats:
     """Each ghost's link motions. A link that an earlier ghost has too is shrunk away, so colours stay pure."""
-    motions = body.motions(np.array([solution.q for solution in solutions]))
+    motions = whole.copy()
     if body.arm.prismatic.any():  # A slide's bar needs both its links.
         return motions
     same = np.abs(motions[:, None] - motions).max(axis=(-2, -1)) < 1e-6
     shared = (same & np.tri(len(motions), k=-1, dtype=bool)[..., None]).any(axis=1)
     motions[shared, :3, :3] = 0
     return motions
-
-
-def _elbow(body: Body, q: Floats) -> Floats:
-    return body.axes(q)[0][min(2, body.arm.n - 1) if body.arm.n > 4 else min(1, body.arm.n - 1)]  # type: ignore[no-any-return]
 
 
 @lru_cache(maxsize=2)
@@ -124,6 +151,7 @@ def _path(plan: Plan, size: float, theme: Theme) -> list[Drawable]:
             Solid(meshes.dashes(plan.refused[0], plan.refused[1], radius, theme.muted, 24), Layer.OVERLAY, lit=False)
         )
     drawn += [Solid(meshes.tube(bad, 2.4 * radius, theme.axes[0], 10), Layer.OVERLAY) for bad in plan.bad]
+    drawn += [Solid(meshes.tube(part, 2.2 * radius, theme.highlight, 10), Layer.OVERLAY) for part in plan.touching]
     if plan.error and plan.error.position is not None:
         drawn.append(Label("!", plan.error.position, "#ffffff", (0, -18), fill=theme.axes[0]))
     return drawn
@@ -134,7 +162,12 @@ def _tool_and_target(model: Model, lens: Lens) -> Iterator[Drawable]:
     yield from stage.triad(tool, lens, theme, 34, "xyz")
     if np.abs(tool - target).max() > 1e-6:
         yield from stage.triad(target, lens, theme, 30)
-        yield Label("Target", target[:3, 3], theme.error if model.solved.reason else theme.text, (0, 44))
+        yield Label(
+            "Target",
+            target[:3, 3],
+            theme.error if model.solved.reason else theme.text,
+            (0, 44 + 34 * ("handle" in model.display.overlays)),
+        )
 
 
 def _dh_frames(model: Model, body: Body, lens: Lens) -> Iterator[Drawable]:

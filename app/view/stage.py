@@ -35,8 +35,8 @@ def floor(body: Body, theme: Theme, units: Units, shadow: Solid) -> Iterator[Dra
     yield shadow
     yield Solid(grid, Layer.FLOOR, placement, lit=False)
     for mark in range(5, squares + 1, 5):
-        for axis, sense in ((0, 1), (1, 1), (0, -1), (1, -1)):
-            point = placement[:3, 3] + np.eye(3)[axis] * mark * step * sense
+        for axis in (0, 1):
+            point = placement[:3, 3] + np.eye(3)[axis] * mark * step
             yield Label(quantity(point[axis], "length", units), point, theme.muted, (0, 8), small=True, behind=True)
 
 

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 from pyqtgraph.opengl import GLViewWidget
-from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 
 from app.state.model import Model
 from app.view.camera import PRESETS, Camera, Lens
+from app.view.pointer import Pointer
 from app.view.renderer import Renderer
-from app.view.scene import build_scene, extent, first_camera
+from app.view.scene import build_scene, extent, first_camera, lens_for
+from app.widgets.jog_keys import jog_key
 
 _SETTLE_MS = 180
 _ORBIT_KEYS = {Qt.Key.Key_Left: (5, 0), Qt.Key.Key_Right: (-5, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
@@ -28,7 +30,9 @@ class View(GLViewWidget):  # type: ignore[misc]
         self._model, self.camera = model, first_camera(model.arm)
         self._renderer: Renderer | None = None
         self._needs_fit, self._fitted_arm = True, model.arm
-        self._last = QPointF()
+        self._last = self._pressed = QPointF()
+        self.pointer = Pointer(model)
+        self.setMouseTracking(True)
         self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settling.timeout.connect(self._settled)
         self._settling.start()
@@ -39,15 +43,17 @@ class View(GLViewWidget):  # type: ignore[misc]
             model.plan_changed,
             model.display_changed,
             model.pointer_changed,
+            model.maps.changed,
+            model.handling.changed,
             model.playback.state_changed,
         ):
             signal.connect(self.redraw)
         model.arm_changed.connect(self._fit_when_drawn)
+        model.maps.shown.connect(self.fit)
 
     @property
     def lens(self) -> Lens:
-        reach = np.linalg.norm(np.subtract(self.camera.centre, self._model.arm.base[:3, 3]))
-        return Lens(self.camera, self.width(), self.height(), float(reach + 6 * self._model.arm.size))
+        return lens_for(self._model.arm, self.camera, self.width(), self.height())
 
     def redraw(self) -> None:
         self._settling.start()
@@ -82,7 +88,8 @@ class View(GLViewWidget):  # type: ignore[misc]
         if self.default_vao.isCreated():
             self.default_vao.bind()
         lens, smooth = self.lens, not (self._renderer.is_software and self._settling.isActive())
-        scene, ratio = build_scene(self._model, lens), self.devicePixelRatioF()
+        scene = build_scene(self._model, lens, self.pointer.lit_link) + self.pointer.drawables(lens)
+        ratio = self.devicePixelRatioF()
         self._renderer.draw(scene, lens, self._model.theme.sky, ratio, self.defaultFramebufferObject(), smooth)
 
     def release(self) -> None:
@@ -94,14 +101,34 @@ class View(GLViewWidget):  # type: ignore[misc]
             self.doneCurrent()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._last = event.position()
+        self._last = self._pressed = event.position()
+        if event.buttons() == Qt.MouseButton.LeftButton and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.pointer.press(self.lens, event.position().x(), event.position().y())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         moved, self._last = event.position() - self._last, event.position()
-        if event.buttons() == Qt.MouseButton.LeftButton and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+        x, y = self._last.x(), self._last.y()
+        if not event.buttons():
+            if self.pointer.hover(self.lens, x, y):
+                self.setCursor(self.pointer.cursor)
+                self.redraw()
+        elif self.pointer.dragging:
+            self.pointer.drag(self.lens, x, y, snap=bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
+        elif event.buttons() == Qt.MouseButton.LeftButton and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self.orbit(-0.4 * moved.x(), 0.4 * moved.y())
-        elif event.buttons():
+        else:
             self._shift(np.array([-moved.x(), moved.y()]) * self.lens.pixel(), self.camera.distance)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self.pointer.dragging:
+            self.pointer.release()
+            self.redraw()
+        elif event.button() == Qt.MouseButton.LeftButton and (event.position() - self._pressed).manhattanLength() < 4:
+            self.pointer.click(self.lens, event.position().x(), event.position().y())
+
+    def leaveEvent(self, event: QEvent) -> None:
+        if self.pointer.leave():
+            self.redraw()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._zoom(0.9985 ** event.angleDelta().y(), event.position())
@@ -112,10 +139,10 @@ class View(GLViewWidget):  # type: ignore[misc]
         elif event.text() in ("+", "=", "-"):
             self._zoom(1.15 if event.text() == "-" else 1 / 1.15, QPointF(self.rect().center()))
         else:
-            event.ignore()
+            jog_key(self._model, event)
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
-        event.ignore()
+        jog_key(self._model, event)
 
     def _zoom(self, factor: float, about: QPointF) -> None:
         """What is under the pointer stays there."""

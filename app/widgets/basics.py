@@ -207,6 +207,7 @@ class Segments(QWidget):
         for i, (key, each) in enumerate(self._buttons.items()):
             named(each, f"{name}: {titles[key]}", tip)
             each.setCheckable(True)
+            each.setMinimumWidth(each.fontMetrics().horizontalAdvance(titles[key]) + 16)
             each.setProperty("segment", "first" if i == 0 else "last" if i == len(titles) - 1 else "middle")
             self._group.addButton(each, i)
         self._group.idClicked.connect(lambda index: self.chosen.emit(list(self._buttons)[index]))

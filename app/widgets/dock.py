@@ -6,13 +6,15 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QDockWidget, QScrollArea, QStackedWidget, QTabBar, QWidget
 
 from app.state.model import Model
-from app.widgets.basics import STRETCH, icon_button, row
+from app.widgets.basics import STRETCH, column, icon_button, row
 
 
 class Dock(QDockWidget):
-    """A page that is too tall scrolls. `extra` shares the title bar with the tabs."""
+    """A page that is too tall scrolls. `extra` shares the title bar, and `below` stays under every page."""
 
-    def __init__(self, model: Model, pages: Mapping[str, QWidget], extra: QWidget | None = None) -> None:
+    def __init__(
+        self, model: Model, pages: Mapping[str, QWidget], extra: QWidget | None = None, below: QWidget | None = None
+    ) -> None:
         name = next(iter(pages))
         super().__init__(name)
         self.setObjectName(f"{name} dock")
@@ -20,9 +22,14 @@ class Dock(QDockWidget):
         self.tabs.setAccessibleName(f"{name} tabs")
         for title, page in pages.items():
             self.tabs.addTab(title)
-            self._stack.addWidget(_Scroller(page))
+            self._stack.addWidget(page if below else _Scroller(page))
         self.tabs.currentChanged.connect(self._stack.setCurrentIndex)
-        self.setWidget(self._stack)
+        if below:
+            whole = QWidget()
+            whole.setLayout(column(self._stack, below, STRETCH, spacing=0))
+            self.setWidget(_Scroller(whole))
+        else:
+            self.setWidget(self._stack)
 
         floater = icon_button(model, "float", f"Float or dock the {name} panel", self._toggle_floating)
         floater.setIconSize(QSize(12, 12))

@@ -87,6 +87,10 @@ class Solver(ABC):
         """As `solve`, where only the solutions close to `near` matter."""
         return self.solve(poses, near)
 
+    def survey(self, poses: Floats, near: Floats) -> Branches:
+        """As `solve`, for a map of many poses, where it is better to be quick than to miss nothing."""
+        return self.solve(poses, near)
+
 
 class ClosedForm(Solver):
     """A solver that takes a fixed series of forks, so that each branch has a fixed place and name."""

@@ -57,6 +57,16 @@ class Numerical(Solver):
         reaches = (error <= tolerances.FREE)[:, None]
         return Branches(q[:, None], reaches, reaches, np.zeros_like(reaches), np.zeros_like(reaches))
 
+    def survey(self, poses: Floats, near: Floats) -> Branches:
+        arm, count = self.arm, 4 if self._redundant else 24
+        starts = np.tile(self._starts[:count], (len(poses), 1))
+        targets = np.repeat(self._task.attainable(poses), count, axis=0)
+        q, error = replace(self._descent, stall=0.02).run(targets, starts, 20)
+        q, reaches = q.reshape(len(poses), count, arm.n), error.reshape(-1, count) <= 1e-5
+        same = np.abs(unwrapped(arm, q[:, None], q[:, :, None]) - q[:, :, None]).max(axis=-1) < _SAME_IF_SINGULAR
+        repeat = (same & reaches[:, None] & np.tri(count, k=-1, dtype=bool)).any(axis=2)
+        return Branches(q, reaches, reaches & ~repeat, np.zeros_like(reaches), np.zeros_like(reaches))
+
     def _search(self, pose: Floats, near: Floats) -> Floats:
         starts = np.vstack([near, self._starts])
         if self._task.controls == "position" and self._redundant:

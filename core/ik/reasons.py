@@ -9,7 +9,6 @@ from core.arrays import Floats
 from core.ik.branches import Choice, ClosedForm
 from core.ik.families import solver_for, task_for
 from core.ik.nearest import Attempt
-from core.ik.subproblems import Fork
 from core.poses import invert
 
 
@@ -51,27 +50,31 @@ def _obstacle(arm: Arm, pose: Floats, near: Floats) -> str:
     if not isinstance(solver, ClosedForm):
         return "the numerical search found no solution"
     roots = solver.roots(pose[None], near[:, None])
-    what = "the wrist" if task.controls == "pose" else "the target"
     alive = np.ones(1, bool)
     for choice, fork in zip(solver.choices, roots.forks, strict=True):
         alive = alive & ~fork.missed
-        if alive.any():
-            continue
-        if choice.part == "shoulder" and choice.words[0] == "left":
-            return f"{what} is closer to the base axis than the shoulder's offset allows"
-        if choice.part == "wrist":
-            return "the wrist cannot bend to this orientation"
-        if choice.part == "elbow":
-            if _is_far(solver, choice, fork, pose, near):
-                return f"{what} is too far away, even with the elbow straight"
-            return f"{what} is too close to the shoulder, even with the elbow folded"
+        if not alive.any():
+            return fork_trouble(solver, choice, bool(fork.too_large.any()), pose, near)
     return "no posture puts the tool there"
 
 
-def _is_far(solver: ClosedForm, choice: Choice, fork: Fork, pose: Floats, near: Floats) -> bool:
-    if choice.joint:  # The equation measures the reach itself.
-        return bool(fork.too_large.any())
-    # A SCARA's elbow is solved through joint 1: see which side of its best effort the target is on.
+def fork_trouble(solver: ClosedForm, choice: Choice, too_large: bool, pose: Floats, near: Floats) -> str:
+    """Why a fork has no root."""
+    what = "the wrist" if task_for(solver.arm).controls == "pose" else "the target"
+    if choice.part == "shoulder" and choice.words[0] == "left":
+        return f"{what} is closer to the base axis than the shoulder's offset allows"
+    if choice.part == "wrist":
+        return "the wrist cannot bend to this orientation"
+    if choice.part != "elbow":
+        return f"no value of joint {choice.joint + 1} puts {what} there"
+    # An elbow's own equation measures the reach. A SCARA's is solved through joint 1, and does not.
+    if too_large if choice.joint else _is_beyond(solver, pose, near):
+        return f"{what} is too far away, even with the elbow straight"
+    return f"{what} is too close to the shoulder, even with the elbow folded"
+
+
+def _is_beyond(solver: ClosedForm, pose: Floats, near: Floats) -> bool:
+    """Whether the target is farther from axis 1 than the solver's best effort."""
     arm = solver.arm
     effort = arm.fk(solver.solve(pose[None], near[None]).q[0, 0])
     target, reached = (invert(arm.converted("standard").base) @ p for p in (pose, effort))

@@ -4,7 +4,7 @@ import numpy as np
 
 from core import tolerances
 from core.arm import Arm
-from core.arrays import Floats
+from core.arrays import Flags, Floats
 
 _TURN = 2 * np.pi
 
@@ -26,3 +26,14 @@ def best_turns(arm: Arm, q: Floats, near: Floats) -> Floats:
     turned = q + turns * (_TURN * ~arm.prismatic)
     clipped = np.minimum(np.maximum(turned, low), high)
     return np.where(np.abs(turned - clipped) <= tolerances.LIMIT, clipped, turned)  # type: ignore[no-any-return]
+
+
+def some_turn_fits(arm: Arm, q: Floats) -> Flags:
+    """Whether each posture in `q`, shape (..., n), is within the limits on some choice of turns."""
+    fits = np.ones(q.shape[:-1], bool)
+    for j, (low, high) in enumerate((arm.limits + np.array([-1, 1]) * tolerances.LIMIT).tolist()):
+        if arm.prismatic[j]:
+            fits &= (low <= q[..., j]) & (q[..., j] <= high)
+        elif high - low < _TURN:
+            fits &= (q[..., j] - low) % _TURN <= high - low
+    return fits

@@ -137,6 +137,17 @@ class Driver:
         QTest.mouseRelease(handle, button, modifiers, origin + points[-1])
         self.settle()
 
+    def hover(self, spot):
+        """Move the pointer to a pixel of the view."""
+        for nudge in (1, 0):
+            QTest.mouseMove(
+                self.window.windowHandle(), self.view.mapTo(self.window, QPoint(round(spot[0]) + nudge, round(spot[1])))
+            )
+        self.qtbot.wait(5)
+
+    def finish_maps(self):
+        self.qtbot.waitUntil(lambda: self.model.maps.progress is None, timeout=60_000)
+
     def finish_playing(self):
         assert self.model.playback.playing
         self.qtbot.waitUntil(lambda: not self.model.playback.playing, timeout=30_000)

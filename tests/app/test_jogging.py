@@ -115,7 +115,18 @@ def test_orbit_pan_zoom_and_presets(ui):
 
 
 @pytest.mark.parametrize(
-    "overlay", ["Floor grid", "World axes", "Tool and target frames", "Path", "DH frames", "Joint axes"]
+    "overlay",
+    [
+        "Floor grid",
+        "World axes",
+        "Tool and target frames",
+        "Path",
+        "DH frames",
+        "Joint axes",
+        "Target handle",
+        "Velocity ellipsoid",
+        "Screw to the target",
+    ],
 )
 def test_overlays_switch(ui, overlay):
     before = ui.picture()

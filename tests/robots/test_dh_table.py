@@ -111,7 +111,7 @@ def test_cells(text, kind, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["1/0", "2**9", "1e999", "1 2", "1,234.5", "10²", "1½", "(" * 150, "sqrt(-1)", "1_000"]
+    "text", ["1/0", "2**9", "1e999", "1 2", "1,234.5", "10²", "1½", "(" * 150, "sqrt(-1)", "1_000", "(90)"]
 )
 def test_bad_cells(text):
     with pytest.raises(core.InputError):

@@ -1,0 +1,40 @@
+"""`elbowroom render`."""
+
+import re
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import core
+from app.commands.arguments import read_arm, read_joints, read_units
+from app.launch import start_qt
+from app.study import Study
+from app.study.display import Display
+
+
+def run(options: Namespace) -> None:
+    arm, units, path = read_arm(options), read_units(options), Path(options.output)
+    q = arm.home if options.joints is None else read_joints(arm, options.joints, units, "--joints")
+    size = re.fullmatch(r"([0-9]{1,6})[x×]([0-9]{1,6})", options.size.lower())
+    if size is None:
+        raise core.InputError(f"--size must look like 1600x1200, not {options.size!r}")
+    if path.suffix.lower() != ".png":
+        raise core.InputError(f"the output's name must end in .png, not {path.name!r}")
+
+    application = start_qt()
+    from app.state.model import Model
+    from app.view.camera import PRESETS
+    from app.view.scene import extent, first_camera
+    from app.view.studio import Studio, save_png
+
+    width, height, shown = int(size[1]), int(size[2]), frozenset({"grid", "world", "tool"})
+    display = Display(options.theme, units, ghosts="all" if options.branches else "none", overlays=shown)
+    with Studio(width, height) as studio:
+        model = Model(Study(arm, q, arm.fk(q)), display)
+        while model.busy:
+            application.processEvents()
+        model.close()
+        camera = first_camera(arm)
+        if options.view:
+            camera = replace(camera, azimuth=PRESETS[options.view][0], elevation=PRESETS[options.view][1], flat=True)
+        save_png(studio.picture(model, camera.fitted(extent(model), width / height)), path)

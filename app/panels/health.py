@@ -1,0 +1,44 @@
+"""How near the present posture is to a singularity, and whether it hits anything."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QProgressBar
+
+import core
+from app.state.model import Model
+from app.widgets.basics import Panel, column, label, restyle, row
+from app.widgets.notice import Notice
+
+_NEAR, _AT = 0.15, 0.005
+
+
+class HealthPanel(Panel):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self._words, self._figure, self._bar = label(), label("", "muted"), QProgressBar(textVisible=False)
+        self._words.setObjectName("Singularity")
+        self._words.setFixedWidth(self.fontMetrics().horizontalAdvance("Nearest singularity: shoulder") + 4)
+        self._figure.setFixedWidth(self.fontMetrics().horizontalAdvance("100%") + 2)
+        self._figure.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._bar.setAccessibleName("Distance from the nearest singularity")
+        self._bar.setMinimumWidth(30)
+        self.setToolTip("Distance from the nearest singularity: 0% on it, 100% as far from it as this arm gets")
+        self._notice = Notice(model, "Contact notice")
+        column(row(self._words, self._bar, self._figure, spacing=3), self._notice, on=self).setContentsMargins(
+            9, 0, 9, 2
+        )
+        self.follow(self._show, model.joints_changed, model.display_changed)
+
+    def _show(self) -> None:
+        found, contact = core.nearest_singularity(self.model.arm, self.model.joints), self.model.contact
+        name = "a" if found.name == "arm" else f"the {found.name}"
+        if found.clearance < _NEAR:
+            self._words.setText(f"{'At' if found.clearance < _AT else 'Near'} {name} singularity")
+        else:
+            self._words.setText(
+                "Clear of singularities" if found.name == "arm" else f"Nearest singularity: {found.name}"
+            )
+        self._bar.setValue(round(100 * found.clearance))
+        self._figure.setText(f"{found.clearance:.0%}")
+        for widget in (self._bar, self._words):
+            restyle(widget, "role", "warning" if found.clearance < _NEAR else "")
+        self._notice.say(f"{str(contact).capitalize()} (an approximate check)." if contact else None, "warning")

@@ -1,0 +1,123 @@
+"""Every way that the Rotation page writes an orientation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+import core
+from app.formatting import quantity
+from core.arrays import Floats
+from core.checks import as_pose
+from robots.units import Kind, Units
+
+_ORIGIN = (0, 0, 0)
+
+TITLES = {
+    "matrix": "Matrix",
+    "euler": "Euler angles (moving axes)",
+    "fixed": "Fixed angles",
+    "angle axis": "Angle and axis",
+    "vector": "Rotation vector",
+    "rodrigues": "Rodrigues vector",
+    "wxyz": "Quaternion (w, x, y, z)",
+    "xyzw": "Quaternion (x, y, z, w)",
+}
+
+
+@dataclass(frozen=True)
+class Written:
+    """`values` is None where the form cannot hold the orientation, and `note` then says why."""
+
+    values: Floats | None
+    note: str
+
+
+@dataclass(frozen=True)
+class RotationForm:
+    names: tuple[str, ...]
+    kinds: tuple[Kind, ...]
+    write: Callable[[Floats, Units], Written]
+    read: Callable[[Floats], Floats]
+
+
+def rotation_form(key: str, sequence: str) -> RotationForm:
+    """`sequence`, such as "ZYX", matters only to Euler and fixed angles."""
+    if key in ("euler", "fixed"):
+        return _angles(sequence if key == "euler" else sequence.lower())
+    if key in ("wxyz", "xyzw"):
+        shift = -(key == "xyzw")
+        note = "Typed values are scaled to length 1. The same four with their signs changed are the same turn."
+        return RotationForm(
+            tuple(key),
+            ("plain",) * 4,
+            lambda pose, _: Written(np.roll(core.as_quaternion(pose), shift), note),
+            lambda values: core.pose_from_quaternion(_ORIGIN, np.roll(values, -shift)),
+        )
+    return _OTHERS[key]
+
+
+def _angles(sequence: str) -> RotationForm:
+    turns = [f"R{axis.lower()}({name})" for axis, name in zip(sequence, "αβγ", strict=True)]
+    formula = f"R = {' '.join(turns if sequence.isupper() else turns[::-1])}"
+
+    def write(pose: Floats, units: Units) -> Written:
+        found = core.as_euler(pose, sequence)
+        texts = [[quantity(x, "angle", units) for x in row] for row in found.solutions]
+        if found.determined:
+            fixed = f"α {'+' if found.determined == 'sum' else '−'} γ = {texts[0][0]}"
+            return Written(
+                found.solutions[0], f"{formula}\n\nGimbal lock: with β = {texts[0][1]}, only {fixed} is determined."
+            )
+        return Written(found.solutions[0], f"{formula}\n\nThe two solutions:\n" + "\n".join(map(", ".join, texts)))
+
+    names = tuple(f"{name} about {axis.upper()}" for axis, name in zip(sequence, "αβγ", strict=True))
+    return RotationForm(names, ("angle",) * 3, write, lambda values: core.pose_from_euler(_ORIGIN, values, sequence))
+
+
+def _read_matrix(values: Floats) -> Floats:
+    pose = np.eye(4)
+    pose[:3, :3] = values.reshape(3, 3)
+    return as_pose(pose, "the matrix")
+
+
+def _write_angle_axis(pose: Floats, _: Units) -> Written:
+    angle, axis = core.as_angle_axis(pose)
+    note = "With no turn, any axis will do." if angle == 0 else "A typed axis is scaled to length 1."
+    return Written(
+        np.append(angle, axis), "At a half turn, the opposite axis does too." if angle > np.pi - 1e-9 else note
+    )
+
+
+def _read_angle_axis(values: Floats) -> Floats:
+    length = np.linalg.norm(values[1:])
+    if length < 1e-12:
+        raise core.InputError("the axis cannot be all zeros")
+    return core.pose_from_rotation_vector(_ORIGIN, values[1:] / length * values[0])
+
+
+def _write_rodrigues(pose: Floats, _: Units) -> Written:
+    vector = core.as_rodrigues(pose)
+    return Written(vector, "The axis times tan(angle / 2)." + " At this half turn it is infinite." * (vector is None))
+
+
+_OTHERS = {
+    "matrix": RotationForm(
+        tuple(f"r{i}{j}" for i in "123" for j in "123"),
+        ("plain",) * 9,
+        lambda pose, _: Written(pose[:3, :3].ravel(), "The columns are the x, y and z axes, seen in the world."),
+        _read_matrix,
+    ),
+    "angle axis": RotationForm(
+        ("angle", "kx", "ky", "kz"), ("angle", "plain", "plain", "plain"), _write_angle_axis, _read_angle_axis
+    ),
+    "vector": RotationForm(
+        ("rx", "ry", "rz"),
+        ("angle",) * 3,
+        lambda pose, _: Written(core.as_rotation_vector(pose), "The axis times the angle."),
+        lambda values: core.pose_from_rotation_vector(_ORIGIN, values),
+    ),
+    "rodrigues": RotationForm(
+        ("gx", "gy", "gz"), ("plain",) * 3, _write_rodrigues, lambda values: core.pose_from_rodrigues(_ORIGIN, values)
+    ),
+}

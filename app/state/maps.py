@@ -1,0 +1,105 @@
+"""The workspace maps that are switched on, kept up to date off the GUI thread."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from app.state.map_jobs import ReachMap, SliceMap, reach_job, slice_job
+from app.state.worker import Worker
+from core.ik.families import task_for
+
+if TYPE_CHECKING:
+    from app.state.model import Model
+
+
+class Maps(QObject):
+    """`progress` runs from 0 to 1 while a map is computed, and is None otherwise."""
+
+    changed = Signal()
+    progressed = Signal()
+    shown = Signal()
+    _reported = Signal(int, float, object)
+
+    def __init__(self, model: "Model") -> None:
+        super().__init__(model)
+        self._model, self._worker = model, Worker(self)
+        self.slice: SliceMap | None = None
+        self.reach: ReachMap | None = None
+        self.progress: float | None = None
+        self.cancelled = False
+        self._run = 0
+        self._wanted: dict[str, object] = {}
+        self._finished: dict[str, object] = {}
+        self._reported.connect(self._take, Qt.ConnectionType.QueuedConnection)
+        model.arm_changed.connect(self._forget)
+        for signal in (model.target_changed, model.display_changed):
+            signal.connect(self._update)
+
+    def change(self, **changes: Any) -> None:
+        self._model.set_display(maps=replace(self._model.display.maps, **changes))
+
+    def cancel(self) -> None:
+        """What has been drawn so far stays."""
+        self._run += 1
+        self._worker.cancel()
+        self.cancelled, self.progress = self.progress is not None, None
+        self.progressed.emit()
+
+    def resume(self) -> None:
+        self._wanted = dict.fromkeys(self._wanted)
+        self._update()
+
+    def _forget(self) -> None:
+        self.slice = self.reach = None
+        self._finished = {}
+
+    def _update(self) -> None:
+        model, settings = self._model, self._model.display.maps
+        arm, target, overlays = model.arm, model.study.target, model.display.overlays
+        if "slice" in overlays and settings.offset is None:
+            self.change(offset=float(target[settings.normal, 3]))
+            return
+        oriented = settings.colouring == "count" and task_for(arm).controls != "position"
+        keys = {"slice": (arm, settings, oriented and target[:3, :3].tolist()), "reach": (arm, settings.limits)}
+        wanted: dict[str, object] = {name: key for name, key in keys.items() if name in overlays}
+        if wanted == self._wanted:
+            return
+        is_first, self._wanted = bool(wanted) and not self._wanted, wanted
+        self.cancel()
+        self.cancelled = False
+        jobs = {"slice": slice_job(arm, target, settings), "reach": reach_job(arm, settings.limits)}
+        due = [name for name in wanted if self._finished.get(name) != wanted[name]]
+        if due:
+            self._finished = {name: key for name, key in self._finished.items() if name not in due}
+            self.progress, run = 0.0, self._run
+            self._worker.submit(lambda: self._compute(run, [jobs[name] for name in due]), self._finish)
+        self.progressed.emit()
+        if is_first:
+            self.shown.emit()
+
+    def _compute(self, run: int, jobs: list[Iterator[tuple[float, object]]]) -> None:
+        """On the worker's thread."""
+        shares = (((i + done) / len(jobs), found) for i, job in enumerate(jobs) for done, found in job)
+        reported = 0.0
+        for done, found in itertools.takewhile(lambda _: run == self._run, shares):
+            if found or done > reported + 0.02:
+                reported = done
+                self._reported.emit(run, done, found)
+
+    def _take(self, run: int, progress: float, found: object) -> None:
+        if run != self._run:
+            return
+        self.progress = progress
+        self.slice = found if isinstance(found, SliceMap) else self.slice
+        self.reach = found if isinstance(found, ReachMap) else self.reach
+        self.progressed.emit()
+        if found:
+            self.changed.emit()
+
+    def _finish(self, _: None) -> None:
+        self._finished |= self._wanted
+        self.progress = None
+        self.progressed.emit()

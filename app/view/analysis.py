@@ -1,0 +1,116 @@
+"""Overlays that explain: the velocity ellipsoid, the screw and the workspace maps."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtGui import QColor, QImage
+
+import core
+from app.formatting import quantity
+from app.state.map_jobs import ReachMap, SliceMap
+from app.state.model import Model
+from app.theme import ink_on
+from app.view import meshes
+from app.view.camera import Lens
+from app.view.drawing import Drawable, Label, Layer, Sheet, Solid
+from app.view.meshes import WHITE, Mesh, rgba
+from core.arrays import Floats
+
+# Five stops of the viridis scale, which rises steadily in lightness.
+_SCALE = np.array([rgba(colour)[:3] for colour in ("#440154", "#3b528b", "#21918c", "#5ec962", "#e8d91c")])
+_DEXTEROUS = "#ff8c1a"
+
+
+def ellipsoid(model: Model) -> Iterator[Drawable]:
+    """Where the tool point would get to in a quarter of a second at 1 rad/s, shared among the joints."""
+    axes, radii = core.velocity_ellipsoid(model.arm, model.joints)
+    placement = model.tool_pose
+    placement[:3, :3] = axes * np.sign(np.linalg.det(axes)) * np.maximum(radii / 4, model.arm.size / 1000)
+    ball, rings = _unit_ellipsoid()
+    yield Solid(ball, Layer.GLASS, placement, model.theme.accent, alpha=0.28, lit=False)
+    yield Solid(rings, Layer.GLASS, placement, model.theme.accent, lit=False)
+
+
+def screw(model: Model, lens: Lens) -> Iterator[Drawable]:
+    tool, theme, units, pixel = model.tool_pose, model.theme, model.display.units, lens.pixel()
+    found = core.screw_between(tool, model.study.target)
+    if found.angle == 0 and found.slide < 1e-9:
+        return
+    foot = found.point + found.axis * (found.axis @ (tool[:3, 3] - found.point))
+    margin = found.axis * model.arm.size * 0.2
+    first, last = foot + min(found.slide, 0) * found.axis - margin, foot + max(found.slide, 0) * found.axis + margin
+    helix = np.array([found.motion(s)[:3] @ tool[:, 3] for s in np.linspace(0, 1, 33)])
+    pieces = [meshes.arrow(first, last - first, 1.5 * pixel, WHITE, 4), meshes.tube(helix, 1.3 * pixel, WHITE)]
+    for centre, end in ((foot, helix[0]), (foot + found.slide * found.axis, helix[-1])):
+        pieces += [meshes.dashes(centre, end, 0.8 * pixel, WHITE, 12), meshes.ball(centre, 4 * pixel, WHITE, 10)]
+    yield Solid(meshes.join(pieces), Layer.OVERLAY, tint=theme.series[7], lit=False)
+    text = f"turn {quantity(found.angle, 'angle', units, -1)}, slide {quantity(found.slide, 'length', units, -1)}"
+    yield Label(text, foot + found.slide * found.axis / 2, ink_on(theme.series[7]).name(), (0, -18), theme.series[7])
+
+
+def reachable(model: Model) -> Iterator[Drawable]:
+    if model.maps.reach:
+        yield Solid(
+            _reach_mesh(model.maps.reach), Layer.GLASS, tint=model.theme.accent, alpha=0.05, rim=0.4, two_sided=True
+        )
+
+
+def workspace_slice(model: Model) -> Iterator[Drawable]:
+    found = model.maps.slice
+    if found is None:
+        return
+    method = core.ik_method(model.arm)
+    image, key = _slice_picture(found, method.redundant)
+    yield Sheet(image, found.corners, 0.8)
+    yield Solid(_outline(found), Layer.GLASS, tint=model.theme.muted, lit=False)
+    title = "Solutions" if found.settings.colouring == "count" else "Orientations reached"
+    title += "" if method.complete else " (estimated)"
+    yield Label(title if key else "Nothing on this slice is reached", None, model.theme.text)
+    yield from (Label(text, None, ink_on(colour).name(), fill=colour) for text, colour in key)
+
+
+@lru_cache(maxsize=1)
+def _slice_picture(found: SliceMap, redundant: bool) -> tuple[QImage, list[tuple[str, str]]]:
+    """The picture, and its key as (text, colour)."""
+    values, reached = np.nan_to_num(found.values), ~np.isnan(found.values)
+    if found.settings.colouring == "share":
+        colours = np.where(values[..., None] == 1, rgba(_DEXTEROUS)[:3], _shade(values))
+        key = [(f"{share:.0%}", _name(_shade(np.array(share)))) for share in (0, 0.25, 0.5, 0.75, 0.99)]
+        key.append(("all: dexterous", _DEXTEROUS))
+    elif redundant:
+        colours, key = _shade(values * 0 + 0.5), [("infinitely many", _name(_shade(np.array(0.5))))]
+    else:
+        top = max(values.max(), 2 if values.max() <= 2 else 8)
+        colours = _shade(values / top)
+        key = [(f"{count:g}", _name(_shade(count / top))) for count in np.unique(values[reached])]
+    pixels = np.ascontiguousarray(np.dstack([colours, reached]) * 255, np.uint8)
+    image = QImage(pixels.tobytes(), len(values), len(values), QImage.Format.Format_RGBA8888).copy()
+    return image, key if reached.any() else []
+
+
+def _shade(level: Floats) -> Floats:
+    return np.stack([np.interp(level, np.linspace(0, 1, len(_SCALE)), channel) for channel in _SCALE.T], axis=-1)
+
+
+def _name(colour: Floats) -> str:
+    return QColor.fromRgbF(*colour.tolist()).name()
+
+
+@lru_cache(maxsize=1)
+def _outline(found: SliceMap) -> Mesh:
+    return meshes.lines(found.corners[[[0, 1], [1, 2], [2, 3], [3, 0]]], rgba(WHITE))
+
+
+@lru_cache(maxsize=1)
+def _reach_mesh(found: ReachMap) -> Mesh:
+    return meshes.make_mesh(found.points, found.normals, rgba(WHITE), found.triangles)
+
+
+@lru_cache(maxsize=1)
+def _unit_ellipsoid() -> tuple[Mesh, Mesh]:
+    ring = np.pad(meshes.circle(48), ((0, 0), (0, 1)))
+    ends = np.stack([ring, np.roll(ring, 1, axis=0)], axis=1)
+    spokes = np.stack([np.eye(3), -np.eye(3)], axis=1)
+    wires = np.vstack([*(np.roll(ends, i, axis=2) for i in range(3)), spokes])
+    return meshes.ball([0, 0, 0], 1, WHITE, 32), meshes.lines(wires, rgba(WHITE))

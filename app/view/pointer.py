@@ -1,0 +1,205 @@
+"""What the mouse does to the things in the view."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+import core
+from app.formatting import quantity
+from app.state.model import Model
+from app.view.camera import Lens
+from app.view.drags import Slide, Turn, turned
+from app.view.drawing import Drawable, Label
+from app.view.handle import Grip, Handle
+from app.view.scene import shown_solutions
+from app.view.stage import grid_step
+from core.arrays import Floats
+from core.body import body_of
+from core.contact import capsules_of, segment_gaps
+
+_SNAP_ANGLE = np.radians(15)
+Drag = Callable[[Lens, float, float, bool], str]
+"""Acts on the pointer's place and whether to snap, and says how far it has gone."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Hit:
+    """`thing` is a part of the handle, a link's number, a ghost's solution, or None for the slice."""
+
+    thing: Grip | int | core.Solution | None
+    point: Floats
+
+
+class Pointer:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._hit: _Hit | None = None
+        self._drag: Drag | None = None
+        self._readout = ""
+        model.arm_changed.connect(self._drop)
+
+    @property
+    def dragging(self) -> bool:
+        return self._drag is not None
+
+    @property
+    def lit_link(self) -> int | None:
+        return self._hit.thing if self._hit and isinstance(self._hit.thing, int) else None
+
+    @property
+    def cursor(self) -> Qt.CursorShape:
+        if self._hit is None:
+            return Qt.CursorShape.ArrowCursor
+        is_draggable = isinstance(self._hit.thing, Grip | int)
+        return Qt.CursorShape.OpenHandCursor if is_draggable else Qt.CursorShape.PointingHandCursor
+
+    def drawables(self, lens: Lens) -> list[Drawable]:
+        """The handle, and a word on what is under the pointer."""
+        thing, theme, drawn = self._hit.thing if self._hit else None, self._model.theme, []
+        if self._has_handle:
+            drawn = Handle(self._model, lens).drawables(thing if isinstance(thing, Grip) else None, self.dragging)
+        if self.dragging and self._readout and self._hit:
+            where = self._model.study.target[:3, 3] if isinstance(thing, Grip) else self._hit.point
+            drawn.append(
+                Label(self._readout, where, theme.window, (0, 112 if isinstance(thing, Grip) else -30), theme.text)
+            )
+        elif isinstance(thing, core.Solution) and self._hit:
+            drawn.append(
+                Label(f"{thing.branch + 1}: {thing.label}", self._hit.point, theme.window, (0, -24), theme.text)
+            )
+        return drawn
+
+    def hover(self, lens: Lens, x: float, y: float) -> bool:
+        """Gives whether the picture needs to change."""
+        before, self._hit = self._hit, self._pick(lens, x, y)
+        if before and self._hit and before.thing == self._hit.thing:
+            self._hit = before
+        return self._hit is not before
+
+    def leave(self) -> bool:
+        changed = self._hit is not None and not self.dragging
+        self._hit = None if changed else self._hit
+        return changed
+
+    def press(self, lens: Lens, x: float, y: float) -> None:
+        hit, self._readout = self._pick(lens, x, y), ""
+        self._hit = None
+        if hit and isinstance(hit.thing, Grip):
+            self._hit, self._drag = hit, self._handle_drag(lens, hit.thing, hit.point, x, y)
+        elif hit and isinstance(hit.thing, int):
+            self._hit, self._drag = hit, self._joint_drag(lens, hit.thing - 1, hit.point, x, y)
+        if self._drag:
+            self._model.playback.pause()
+            self._model.begin_gesture()
+
+    def drag(self, lens: Lens, x: float, y: float, snap: bool) -> None:
+        if self._drag:
+            self._readout = self._drag(lens, x, y, snap)
+
+    def release(self) -> None:
+        self._drag = None
+        self._model.end_gesture()
+
+    def click(self, lens: Lens, x: float, y: float) -> None:
+        hit = self._pick(lens, x, y)
+        if hit and isinstance(hit.thing, core.Solution):
+            self._model.select(hit.thing)
+        elif hit and hit.thing is None:
+            pose = self._model.study.target.copy()
+            pose[:3, 3] = hit.point
+            self._model.handling.drag_target(pose)
+
+    @property
+    def _has_handle(self) -> bool:
+        model = self._model
+        return "handle" in model.display.overlays and not model.pointed_out and not model.playback.playing
+
+    def _drop(self) -> None:
+        self._hit = None
+        self.release()
+
+    def _pick(self, lens: Lens, x: float, y: float) -> _Hit | None:
+        """The handle first, then the solid arm, then the slice, then the nearest ghost."""
+        model = self._model
+        if self._has_handle and (held := Handle(model, lens).pick(x, y)):
+            return _Hit(*held)
+        origin, sight = lens.ray(x, y)
+        ghosts, capsules = [] if model.pointed_out else shown_solutions(model), capsules_of(model.arm)
+        length = lens.camera.distance + 2 * lens.depth
+        ends = capsules.at(np.array([model.joints, *(ghost.q for ghost in ghosts)]))
+        gaps, along = segment_gaps(np.array([origin, origin + sight * length]), ends)
+        inside = capsules.radii**2 - gaps**2
+        depths = np.where(inside > 0, along * length - np.sqrt(np.abs(inside)), np.inf)
+
+        if np.isfinite(depths[0].min()):
+            link = int(capsules.links[depths[0].argmin(), 1])
+            return _Hit(link, origin + sight * depths[0].min()) if link else None
+        if (point := self._on_slice(origin, sight)) is not None:
+            return _Hit(None, point)
+        # Ghosts may share a link. It is drawn for the selected one, or else the first, and so is picked for that.
+        nearest = [
+            float(row.min()) - 1e-6 * (ghost is model.selected) + 1e-8 * i
+            for i, (ghost, row) in enumerate(zip(ghosts, depths[1:], strict=True))
+        ]
+        if nearest and np.isfinite(min(nearest)):
+            return _Hit(ghosts[int(np.argmin(nearest))], origin + sight * min(nearest))
+        return None
+
+    def _on_slice(self, origin: Floats, sight: Floats) -> Floats | None:
+        found = self._model.maps.slice
+        if found is None or "slice" not in self._model.display.overlays or abs(sight[found.settings.normal]) < 1e-6:
+            return None
+        axis, low, high = found.settings.normal, found.corners.min(axis=0), found.corners.max(axis=0)
+        distance = (low[axis] - origin[axis]) / sight[axis]
+        point = np.where(np.arange(3) == axis, low, origin + sight * distance)
+        return point if distance > 0 and ((low <= point) & (point <= high)).all() else None
+
+    def _handle_drag(self, lens: Lens, grip: Grip, held: Floats, x: float, y: float) -> Drag:
+        model, start = self._model, self._model.study.target
+        axes, units = model.handling.axes_of(start), model.display.units
+        if grip.kind == "ring":
+            turn = Turn(lens, held, start[:3, 3], axes[grip.axis], x, y)
+
+            def rotate(lens: Lens, x: float, y: float, snap: bool) -> str:
+                angle = _snapped(turn.angle(lens, x, y), _SNAP_ANGLE if snap else 0)
+                model.handling.drag_target(turned(start, axes[grip.axis], angle))
+                return quantity(angle, "angle", units, -1)
+
+            return rotate
+
+        directions = axes[[grip.axis]] if grip.kind == "arrow" else np.delete(axes, grip.axis, axis=0)
+        slide = Slide(lens, held, directions, x, y)
+        # In world axes the coordinates themselves snap to round numbers; in tool axes, the distance moved.
+        origins = directions @ start[:3, 3] * (model.display.axes == "world")
+
+        def shift(lens: Lens, x: float, y: float, snap: bool) -> str:
+            step = grid_step(model.arm.size) / 10 if snap else 0
+            amounts = np.array([_snapped(value, step) for value in slide.amounts(lens, x, y) + origins]) - origins
+            pose = start.copy()
+            pose[:3, 3] += amounts @ directions
+            model.handling.drag_target(pose)
+            return ", ".join(quantity(amount, "length", units, -1) for amount in amounts)
+
+        return shift
+
+    def _joint_drag(self, lens: Lens, joint: int, held: Floats, x: float, y: float) -> Drag:
+        model, start = self._model, float(self._model.joints[joint])
+        centre, axis = (rows[joint] for rows in body_of(model.arm).axes(model.joints))
+        slides = bool(model.arm.prismatic[joint])
+        motion = Slide(lens, held, axis[None], x, y) if slides else Turn(lens, held, centre, axis, x, y)
+
+        def move(lens: Lens, x: float, y: float, snap: bool) -> str:
+            change = motion.angle(lens, x, y) if isinstance(motion, Turn) else float(motion.amounts(lens, x, y)[0])
+            step = grid_step(model.arm.size) / 10 if slides else _SNAP_ANGLE
+            wanted = _snapped(start + change, step if snap else 0)
+            model.set_joint(joint, wanted)
+            value = quantity(model.joints[joint], "length" if slides else "angle", model.display.units, -1)
+            return f"J{joint + 1} = {value}" + ", its limit" * bool(model.joints[joint] != wanted)
+
+        return move
+
+
+def _snapped(value: float, step: float) -> float:
+    return round(value / step) * step if step else value

@@ -1,0 +1,66 @@
+"""Drawing the scene into an image of any size, with no window."""
+
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+from PySide6.QtGui import QImage, QOffscreenSurface, QOpenGLContext
+from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLVertexArrayObject
+
+import core
+from app.state.model import Model
+from app.view.camera import Camera
+from app.view.renderer import Renderer
+from app.view.scene import build_scene, lens_for
+from robots import FileError
+from robots.files import replacing
+
+SIDES = 64, 8192
+_LOGICAL_SIDE = 560  # Text and arrows keep the proportions that they have in a view of this height.
+
+
+class Studio:
+    """Use it in a `with` block, which frees its OpenGL context."""
+
+    def __init__(self, width: int, height: int) -> None:
+        if not SIDES[0] <= min(width, height) <= max(width, height) <= SIDES[1]:
+            raise core.InputError(f"a picture's sides must be from {SIDES[0]} to {SIDES[1]} pixels")
+        self._surface, self._context = QOffscreenSurface(), QOpenGLContext()
+        self._surface.create()
+        if not (self._context.create() and self._context.makeCurrent(self._surface)):
+            raise core.ElbowroomError("OpenGL cannot draw off screen here")
+        self._target = QOpenGLFramebufferObject(width, height, QOpenGLFramebufferObject.Attachment.Depth)
+        if not self._target.isValid():
+            raise core.InputError(f"this graphics driver cannot draw {width}x{height} pixels; choose a smaller size")
+        self._arrays = QOpenGLVertexArrayObject()
+        self._arrays.create()
+        self._renderer = Renderer()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._context.makeCurrent(self._surface)
+        self._renderer.release()
+        self._arrays.destroy()
+        del self._target, self._renderer
+        self._context.doneCurrent()
+
+    def picture(self, model: Model, camera: Camera) -> QImage:
+        self._context.makeCurrent(self._surface)
+        self._arrays.bind()
+        width, height = self._target.width(), self._target.height()
+        ratio = max(min(width, height) / _LOGICAL_SIDE, 0.8)
+        lens = lens_for(model.arm, camera, width / ratio, height / ratio)
+        smooth = width * height <= 4096 * 4096  # Beyond that, antialiasing needs gigabytes and adds little.
+        self._renderer.draw(build_scene(model, lens), lens, model.theme.sky, ratio, self._target.handle(), smooth)
+        return self._target.toImage().convertToFormat(QImage.Format.Format_RGB888)
+
+
+def save_png(image: QImage, path: Path) -> None:
+    with replacing(path) as scratch:
+        if not image.save(str(scratch)):
+            raise FileError(f"cannot write {path}; is the disk full?")

@@ -1,0 +1,81 @@
+"""Keeping up with a moving target, without ever leaving the present branch."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arm import Arm
+from core.arrays import Flags, Floats
+from core.ik.families import solver_for, task_for
+from core.ik.turns import unwrapped
+from core.motion.following import closest
+from core.motion.paths import Line
+from core.singularity import nearest_singularity
+
+_LONGEST_STEP = 0.25  # Between neighbouring samples, in radians or arm sizes.
+_GREATEST_GAIN = 25.0  # Joint travel for each unit of tool travel, beyond one long step. More is a whip.
+_ROUNDS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Tracked:
+    """Where the arm got to, and why it stopped short, if it did."""
+
+    q: Floats
+    stopped: str | None = None
+
+
+def track(arm: Arm, q: Floats, pose: Floats) -> Tracked:
+    """Go from `q` straight towards `pose`, as far as the limits and the branch allow.
+
+    It stops just short of the edge of reach. On the edge two branches merge, and the way back could be either.
+    """
+    task, solver = task_for(arm), solver_for(arm)
+    line = Line(arm.fk(q), task.attainable(pose))
+    travel = line.length / arm.size + line.angle * (task.controls != "position")
+    scale, count = np.where(arm.prismatic, arm.size, 1.0), 32 if solver.complete else 8
+    start, done, goal, why = q, 0.0, 1.0, None
+    for _ in range(_ROUNDS + int(4 * travel)):
+        s = np.linspace(done, goal, count + 1)[1:]
+        found, reaches = _on_branch(arm, line.poses(s), q)
+        smooth = (np.abs(np.diff(found, axis=0, prepend=q[None])) / scale).max(axis=1) <= _LONGEST_STEP
+        smooth &= (np.abs(found - start) / scale).max(axis=1) <= _LONGEST_STEP + _GREATEST_GAIN * travel * s
+        outside = arm.outside_limits(found)
+        good = reaches & smooth & ~outside.any(axis=1)
+        bad = count if good.all() else int(good.argmin())
+        if bad:
+            q, done = np.clip(found[bad - 1], *arm.limits.T), float(s[bad - 1])
+        if done == 1:
+            return Tracked(q)
+        if bad < count:
+            why = _why(arm, q, found[bad], bool(reaches[bad]), outside[bad] & smooth[bad])
+        goal = float(s[bad]) if bad < count else 1.0
+    return Tracked(q, why)
+
+
+def _on_branch(arm: Arm, poses: Floats, q: Floats) -> tuple[Floats, Flags]:
+    solver = solver_for(arm)
+    if not solver.stable:
+        found, reaches, _ = closest(arm, poses, np.tile(q, (len(poses), 1)))
+        return found, reaches
+    branches = solver.solve(np.concatenate([arm.fk(q)[None], poses]), q[None])
+    # From a singularity either of the merged branches may be taken, so the first step breaks the tie.
+    offsets = np.abs(unwrapped(arm, branches.q[:2], q) - q).sum(axis=2)
+    own = np.where(offsets[0] <= offsets[0].min() + 1e-9, offsets[1], np.inf).argmin()
+    chain = branches.q[1:, own]
+    chain = np.where(arm.prismatic, chain, np.unwrap(chain, axis=0))
+    chain += unwrapped(arm, chain[0], q) - chain[0]
+    on_edge = branches.singular[1:, own] & ~branches.free[1:, own] & ~branches.singular[0, own]
+    return chain, branches.reaches[1:, own] & ~on_edge
+
+
+def _why(arm: Arm, q: Floats, beyond: Floats, reaches: bool, outside: Flags) -> str:
+    pressed = (np.abs(q[:, None] - arm.limits) < 0.02).any(axis=1) & (arm.n > task_for(arm).freedoms)
+    if (reaches and outside.any()) or pressed.any():
+        joint = int((outside if outside.any() else pressed).argmax())
+        limit = arm.limits[joint, np.abs(arm.limits[joint] - beyond[joint]).argmin()]
+        return f"Joint {joint + 1} is at its limit of {arm.joints[joint].show(limit)}."
+    name = nearest_singularity(arm, q).name
+    if reaches:
+        return f"The {name} singularity is in the way: going on would whip a joint round."
+    return f"This is the edge of the branch's reach, at the {name} singularity."

@@ -1,0 +1,111 @@
+"""Where an arm can reach, and in how many ways."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arm import Arm
+from core.arrays import Flags, Floats, Indices
+from core.checks import as_numbers, as_pose
+from core.errors import InputError
+from core.ik.branches import Branches
+from core.ik.descent import spread_starts
+from core.ik.families import solver_for, task_for
+from core.ik.turns import some_turn_fits
+from core.poses import pose_from_quaternion
+
+_CHUNK = 1024
+
+
+def solution_counts(arm: Arm, points: ArrayLike, pose: ArrayLike, *, limits: bool = True) -> Indices:
+    """How many solutions put the tool at each of the (..., 3) `points`, with the orientation of `pose`.
+
+    Where there is no closed form, the counts come from a short search and can be too low.
+    """
+    places = _as_points(points)
+    arm, poses = _with_limits(arm, limits), np.tile(as_pose(pose), (_CHUNK, 1, 1))
+    flat, counts = places.reshape(-1, 3), np.zeros(places.size // 3, np.intp)
+    for first in range(0, len(flat), _CHUNK):
+        chunk = flat[first : first + _CHUNK]
+        poses[: len(chunk), :3, 3] = chunk
+        counts[first : first + _CHUNK] = _usable(arm, solver_for(arm).survey(poses[: len(chunk)], arm.home[None])).sum(
+            axis=1
+        )
+    return counts.reshape(places.shape[:-1])
+
+
+def orientation_shares(arm: Arm, points: ArrayLike, *, limits: bool = True, samples: int = 96) -> Floats:
+    """The share of evenly spread orientations reached at each of the (..., 3) `points`; NaN where none is.
+
+    A share of 1 is the dexterous workspace. An arm that turns about one direction is judged on headings.
+    An arm that only positions has a share of 0, except where a free joint lets it turn on the spot.
+    """
+    places = _as_points(points)
+    arm, flat = _with_limits(arm, limits), places.reshape(-1, 3)
+    shares, step = np.zeros(len(flat)), max(_CHUNK // samples, 1)
+    for first in range(0, len(flat), step):
+        shares[first : first + step] = _shares(arm, flat[first : first + step], samples)
+    return shares.reshape(places.shape[:-1])
+
+
+def reachable_points(arm: Arm, limits: bool, count: int) -> Iterator[Floats]:
+    """Tool points of `count` random postures, the same on every run, in batches of shape (K, 3)."""
+    arm, random = _with_limits(arm, limits), np.random.default_rng(0)
+    low, high = arm.ranges.T
+    high = np.where(arm.prismatic, high, np.minimum(high, low + 2 * np.pi))
+    for _ in range(0, count, 4 * _CHUNK):
+        # The workspace's edges lie at the limits, so those are sampled more thickly.
+        spread = np.clip(random.uniform(-0.04, 1.04, (4 * _CHUNK, arm.n)), 0, 1)
+        yield arm.fk(low + spread * (high - low))[:, :3, 3]
+
+
+def _shares(arm: Arm, points: Floats, samples: int) -> Floats:
+    task, solver = task_for(arm), solver_for(arm)
+    turns_on_the_spot = task.controls == "position" and task.axis is not None
+    samples = samples if task.controls != "position" or turns_on_the_spot else 1
+    poses = np.tile(_orientations(arm, samples), (len(points), 1, 1))
+    poses[:, :3, 3] = np.repeat(points, samples, axis=0)
+    near = np.tile(_sweep(arm, samples), (len(points), 1)) if turns_on_the_spot else arm.home[None]
+    branches = solver.survey(poses, near)
+    usable = _usable(arm, branches)
+    counted = usable if task.controls != "position" else usable & branches.free & turns_on_the_spot
+    reached, shares = (flags.any(axis=1).reshape(-1, samples) for flags in (usable, counted))
+    return np.where(reached.any(axis=1), shares.mean(axis=1), np.nan)
+
+
+@lru_cache(maxsize=8)
+def _orientations(arm: Arm, count: int) -> Floats:
+    task, steps = task_for(arm), np.arange(count) + 0.5
+    if task.controls == "position and heading":
+        return task.with_heading(np.tile(np.eye(4), (count, 1, 1)), steps * 2 * np.pi / count)
+    # A super-Fibonacci spiral (Alexa, CVPR 2022) spreads any number of rotations evenly.
+    near, far = np.sqrt(steps / count), np.sqrt(1 - steps / count)
+    a, b = 2 * np.pi * steps / np.sqrt(2), 2 * np.pi * steps / 1.533751168755204
+    quaternions = np.stack([near * np.sin(a), near * np.cos(a), far * np.sin(b), far * np.cos(b)], axis=1)
+    return np.array([pose_from_quaternion([0, 0, 0], quaternion) for quaternion in quaternions])
+
+
+def _sweep(arm: Arm, count: int) -> Floats:
+    return np.where(arm.prismatic, spread_starts(arm, 1), (np.arange(count)[:, None] + 0.5) * 2 * np.pi / count)
+
+
+def _usable(arm: Arm, branches: Branches) -> Flags:
+    return branches.valid & some_turn_fits(arm, branches.q)
+
+
+@lru_cache(maxsize=8)
+def _with_limits(arm: Arm, limits: bool) -> Arm:
+    """Without limits, slides keep theirs: their workspace would have no end."""
+    return (
+        arm if limits else replace(arm, joints=tuple(j if j.prismatic else replace(j, limits=None) for j in arm.joints))
+    )
+
+
+def _as_points(points: ArrayLike) -> Floats:
+    places = as_numbers(points, "the points")
+    if places.shape[-1:] != (3,):
+        raise InputError(f"the points must have shape (..., 3), but got {places.shape}")
+    return places
