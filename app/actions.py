@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QSizePolicy, QToolBa
 
 import robots
 from app.state.model import Model
+from app.study.camera import PRESETS
 from app.study.display import OVERLAYS
-from app.view.camera import PRESETS
 from app.view.view import View
 from app.widgets.basics import Chooser, Segments, give_icon, icon_button, literal, named, with_menu
 from robots.units import Units
@@ -139,7 +139,7 @@ class Toolbar(QToolBar):
         self._model.set_display(theme="light" if self._model.display.theme == "dark" else "dark")
 
     def _show_history(self) -> None:
-        history, moved = self._model.history, self._model.playback.time > 0
+        history, moved = self._model.history, self._model.playback.engaged
         self._undo.setEnabled(history.canUndo() or moved)
         self._undo.setText(f"&Undo {'the move' if moved else literal(history.undoText())}")
         self._redo.setEnabled(history.canRedo())

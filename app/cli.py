@@ -13,7 +13,12 @@ from core import ElbowroomError
 from robots.units import ANGLE_UNITS, LENGTH_UNITS
 
 # Each command's module is loaded only when it runs, so that only the window and `render` load Qt.
-_MODULES = {"fk": "app.commands.fk", "ik": "app.commands.ik", "render": "app.commands.render"}
+_MODULES = {
+    "fk": "app.commands.fk",
+    "ik": "app.commands.ik",
+    "run": "app.commands.run",
+    "render": "app.commands.render",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -58,6 +63,7 @@ class _Version(argparse.Action):
 _SUMMARIES = {
     "fk": "print the tool pose for a set of joint values",
     "ik": "print every set of joint values that reaches a pose",
+    "run": "play a study with no window: print its cycle time and any fault, and export it",
     "render": "draw the arm into a PNG file",
 }
 
@@ -77,8 +83,15 @@ def _window_parser() -> _Parser:
 
 
 def _command_parser(name: str) -> _Parser:
-    parser = _Parser(prog=f"elbowroom {name}", description=f"{_SUMMARIES[name].capitalize()}.")
-    parser.add_argument("arm", metavar="ARM", help=_arm_help())
+    parser = _Parser(prog=f"elbowroom {name}", description=f"{_SUMMARIES[name][0].upper()}{_SUMMARIES[name][1:]}.")
+    if name == "run":
+        parser.add_argument("study", metavar="STUDY", help="a study file, or an example's name such as pick-and-place")
+        parser.add_argument("--csv", metavar="FILE", help="write the motion as CSV, up to any fault")
+        parser.add_argument("--rate", default="100", metavar="HZ", help="rows a second in the CSV (default 100)")
+        parser.add_argument("--urscript", metavar="FILE", help="write URScript, for a UR arm, if there is no fault")
+    else:
+        parser.add_argument("arm", metavar="ARM", help=_arm_help())
+        _add_table_flags(parser)
     if name == "fk":
         parser.add_argument("--joints", nargs="+", required=True, metavar="Q", help="a value for each joint")
     if name == "ik":
@@ -100,7 +113,6 @@ def _command_parser(name: str) -> _Parser:
         parser.add_argument("--json", action="store_true", help="print JSON, for programs")
     parser.add_argument("--length-unit", choices=LENGTH_UNITS, default="mm", help="for input and output (default mm)")
     parser.add_argument("--angle-unit", choices=ANGLE_UNITS, default="deg", help="for input and output (default deg)")
-    _add_table_flags(parser)
     return parser
 
 

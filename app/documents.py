@@ -1,32 +1,61 @@
 """Opening and saving files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 import core
 import robots
 from app.formatting import sentence
 from app.panels.table_import import TableImport, ignored_note
+from app.preferences import Preferences
+from app.recovery import Autosave, abandoned_copies
 from app.state.model import Model
+from app.study import Study, study_file, view_table
+from app.study.display import Display
+from app.study.study_file import Saved
+from app.view.view import View
 from robots.catalogue import is_table, read_table
 from robots.dh_table import DhTable
 from robots.files import naming
 
-_OPENABLE = "Robot files and DH tables (*.toml *.csv *.tsv *.txt);;All files (*)"
+_OPENABLE = "Studies, robot files and DH tables (*.toml *.csv *.tsv *.txt);;All files (*)"
+Button = QMessageBox.StandardButton
 
 
 class Documents(QObject):
-    """A file that cannot be used is reported in the window, and changes nothing."""
+    """A file that cannot be used is reported in the window, and changes nothing.
 
-    def __init__(self, window: QWidget, model: Model) -> None:
+    A robot file or a DH table changes the arm of the open study, which undo can reverse.
+    """
+
+    changed = Signal()
+
+    def __init__(self, window: QWidget, model: Model, view: View, preferences: Preferences) -> None:
         super().__init__(window)
-        self._window, self._model = window, model
+        self._window, self._model, self._view, self._preferences = window, model, view, preferences
         self._folder = Path.cwd()
+        self.path: Path | None = None
+        self.autosave = Autosave(self, model, lambda: (self._saved(), self.path) if self.modified else None)
+        for signal in (model.history.indexChanged, model.history.cleanChanged):
+            signal.connect(self.autosave.soon)
+            signal.connect(self.changed)
+
+    @property
+    def modified(self) -> bool:
+        return not self._model.history.isClean()
+
+    @property
+    def title(self) -> str:
+        return self.path.stem if self.path else self._model.arm.name
+
+    def new(self) -> None:
+        if self.may_discard():
+            self.take(Saved(Study.of(self._model.arm)), None)
 
     def ask_open(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder), _OPENABLE)
@@ -34,12 +63,55 @@ class Documents(QObject):
             self.open(Path(name))
 
     def open(self, path: Path) -> None:
-        self._folder = path.parent
         with self.reporting():
             if is_table(path):
                 self.import_table(read_table(path), path.stem)
-            else:
+            elif not study_file.is_study(path):
                 self._take_arm(robots.load(path))
+            elif (saved := study_file.load(path)) and self.may_discard():
+                self.take(saved, path)
+            self._remember(path)
+
+    def take(self, saved: Saved, path: Path | None) -> None:
+        """An example has no path of its own, so saving it asks for one."""
+        view = view_table.view_of(Display(), None) | saved.view
+        camera = view.pop("camera")
+        self.path = None if path is None or path.parent == study_file.EXAMPLES else path
+        self._model.load(saved.study, **view)
+        self._view.start_from(camera)
+        self._model.announce("")
+        self.changed.emit()
+
+    def save(self) -> bool:
+        return self._save_to(self.path) if self.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self.ask_path("Save the study", self.title if self.path else "study", {"Elbowroom study": ".toml"})
+        return path is not None and self._save_to(path)
+
+    def may_discard(self) -> bool:
+        """Ask about unsaved work. Gives whether it is safe to go on."""
+        if not self.modified:
+            return True
+        choices = Button.Save | Button.Discard | Button.Cancel
+        answer = self._question(
+            "Unsaved work", "Save the changes to this study?", choices, {Button.Discard: "Don't save"}
+        )
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def offer_recovery(self) -> None:
+        for copy in abandoned_copies():
+            text = f"Elbowroom stopped with unsaved work{f' on {copy.origin.name}' if copy.origin else ''}."
+            names = {Button.Open: "Recover", Button.Discard: "Discard", Button.Cancel: "Later"}
+            answer = self._question("Unsaved work", text, Button.Open | Button.Discard | Button.Cancel, names)
+            if answer == Button.Discard:
+                copy.delete()
+            elif answer == Button.Open:
+                with self.reporting():
+                    self.take(study_file.load(copy.path), copy.origin)
+                    self._model.history.resetClean()
+                    self.autosave.adopt(copy)
+                return
 
     def paste_table(self, text: str | None = None) -> None:
         with self.reporting(), naming("The pasted table"):
@@ -58,6 +130,7 @@ class Documents(QObject):
         if path := self.ask_path("Save the arm", self._model.arm.name, {"Robot file": ".toml"}):
             with self.reporting():
                 robots.save(self._model.arm, path)
+                self._remember(path)
                 self._model.announce(f"Saved the arm as {path.name}.")
 
     def ask_path(self, title: str, stem: str, kinds: dict[str, str]) -> Path | None:
@@ -84,6 +157,35 @@ class Documents(QObject):
             yield
         except core.ElbowroomError as error:
             self._model.announce(sentence(error), "error")
+
+    def _saved(self) -> Saved:
+        return Saved(self._model.study, view_table.view_of(self._model.display, self._view.camera))
+
+    def _save_to(self, path: Path) -> bool:
+        with self.reporting():
+            study_file.save(self._saved(), path)
+            self.path = path
+            self._model.end_gesture()
+            self._model.history.setClean()
+            self._remember(path)
+            self._model.announce("")
+            return True
+        return False
+
+    def _remember(self, path: Path) -> None:
+        if path.parent != study_file.EXAMPLES:
+            self._folder = path.parent
+            self._preferences.remember_file(path)
+        self.changed.emit()
+
+    def _question(self, title: str, text: str, choices: Button, names: Mapping[Button, str]) -> Button:
+        box = QMessageBox(QMessageBox.Icon.Question, title, text, choices, self._window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        for choice, name in names.items():
+            box.button(choice).setText(name)
+        answer = Button(box.exec())
+        box.deleteLater()
+        return answer
 
     def _take_arm(self, arm: core.Arm, note: str = "") -> None:
         self._model.set_arm(arm)

@@ -87,6 +87,11 @@ def joint_kinds(arm: core.Arm) -> list[Kind]:
     return [joint_kind(joint.prismatic) for joint in arm.joints]
 
 
+def speed_kind(arm: core.Arm, move: str) -> Kind:
+    """What the speed of a moveJ, moveL or moveC measures."""
+    return joint_kind(bool(arm.prismatic.all())) if move == "moveJ" else "length"
+
+
 def joint_scales(arm: core.Arm, units: Units) -> Floats:
     """What to multiply a posture by to put it in `units`."""
     return np.array([units.per_si(kind) for kind in joint_kinds(arm)])

@@ -1,6 +1,7 @@
 """Starting Qt, or saying plainly why it cannot start."""
 
 import os
+import signal
 import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
@@ -11,7 +12,7 @@ if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
 _LIBRARIES = "On Debian or Ubuntu, ./run installs the system libraries; docs/install.md lists them."
-_NO_DISPLAY = "Start it from a desktop session, or use ssh -X or xvfb-run. The fk and ik commands need no display."
+_NO_DISPLAY = "Start it from a desktop session, or use ssh -X or xvfb-run. The fk, ik and run commands need no display."
 
 
 class StartError(ElbowroomError):
@@ -19,16 +20,46 @@ class StartError(ElbowroomError):
 
 
 def open_window(options: Namespace) -> int:
+    """A bad name or file fails on the command line, before any window opens."""
     import robots
+    from app.commands.arguments import table_answers
+    from app.study import Study, study_file
+    from robots.catalogue import built_in_name, is_table, read_table
+    from robots.dh_table import Unstated
 
-    arm = robots.load(options.arm or "ur5e")
+    name = options.arm or "ur5e"
+    path, arm, saved, table = study_file.find(name), robots.load("ur5e"), None, None
+    if (
+        (path.parent == study_file.EXAMPLES or not built_in_name(name))
+        and not is_table(path)
+        and study_file.is_study(path)
+    ):
+        saved = study_file.load(path)
+    else:
+        try:
+            arm = robots.load(name, **table_answers(options))
+        except Unstated:
+            table = read_table(path)
+
     application = start_qt()
+    from PySide6.QtCore import QTimer
+
+    from app.mishaps import catch_mishaps
+    from app.preferences import Preferences
     from app.state.model import Model
-    from app.study import Study
     from app.window import Window
 
-    window = Window(Model(Study.of(arm)))
+    preferences = Preferences()
+    window = Window(Model(Study.of(arm), preferences.display), preferences)
+    catch_mishaps(window)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it at once; unsaved work is offered next time.
+    if saved:
+        window.documents.take(saved, path)
     window.show_fitted()
+    if table:
+        window.documents.import_table(table, path.stem)
+    else:
+        QTimer.singleShot(0, window, window.documents.offer_recovery)
     return application.exec()
 
 

@@ -13,7 +13,7 @@ from core.ik.solve import IkBatch, IkResult, Solution, solve_ik, solve_ik_batch
 from core.joint import Joint, Look
 from core.motion.joint_move import move_j
 from core.motion.move import Move
-from core.motion.tool_move import move_l
+from core.motion.tool_move import move_c, move_l
 from core.orientations import (
     EulerAngles,
     Screw,
@@ -60,6 +60,7 @@ __all__ = [
     "as_rpy",
     "find_contacts",
     "ik_method",
+    "move_c",
     "move_j",
     "move_l",
     "nearest_singularity",

@@ -4,7 +4,7 @@ from typing import Literal
 
 from core.arrays import Floats
 
-Cause = Literal["reach", "limit", "singularity", "branch", "duration", "speed"]
+Cause = Literal["reach", "limit", "singularity", "branch", "duration", "speed", "path", "blend"]
 
 
 class ElbowroomError(Exception):

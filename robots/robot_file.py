@@ -7,6 +7,7 @@ import numpy as np
 from core import Arm, Joint, Look, as_rpy, pose_from_rpy
 from core.arm import MOST_JOINTS, Convention
 from core.arrays import Floats
+from core.checks import as_pose
 from robots.errors import FileError
 from robots.files import naming
 from robots.toml_table import Table
@@ -14,6 +15,7 @@ from robots.units import ANGLE_UNITS, LENGTH_UNITS, Kind, Units, joint_kind
 
 FORMAT = 1
 ARM_KEYS = ("name", "source", "convention", "base", "tool", "joint", "poses")
+POSE_KEYS = ("xyz", "rpy", "rotation")
 HEADER_KEYS = ("format", "length_unit", "angle_unit")
 
 _DH: dict[str, Kind] = {"a": "length", "alpha": "angle", "d": "length", "theta": "angle"}
@@ -62,8 +64,8 @@ def read_arm(table: Table, default_name: str) -> Arm:
         name=table.text("name", default_name),
         joints=tuple(joints),
         convention=convention,
-        base=_read_placement(table, "base"),
-        tool=_read_placement(table, "tool"),
+        base=_read_optional_pose(table, "base"),
+        tool=_read_optional_pose(table, "tool"),
         poses=poses,
         source=table.text("source", ""),
     )
@@ -74,15 +76,15 @@ def write_arm(arm: Arm, units: Units) -> dict[str, Any]:
         "name": arm.name,
         "source": arm.source or None,
         "convention": arm.convention,
-        "base": _write_placement(arm.base, units),
-        "tool": _write_placement(arm.tool, units),
+        "base": None if (arm.base == np.eye(4)).all() else write_pose(arm.base, units),
+        "tool": None if (arm.tool == np.eye(4)).all() else write_pose(arm.tool, units),
         "poses": {name: write_posture(arm, q, units) for name, q in arm.poses.items()},
         "joint": [_write_joint(joint, units) for joint in arm.joints],
     }
 
 
-def write_posture(arm: Arm, q: Floats, units: Units) -> list[float]:
-    return [units.from_si(float(x), joint_kind(j.prismatic)) for j, x in zip(arm.joints, q, strict=True)]
+def write_posture(arm: Arm, q: Floats, units: Units) -> list[float | str]:
+    return [units.for_file(x, joint_kind(j.prismatic)) for j, x in zip(arm.joints, q, strict=True)]
 
 
 def _read_joint(row: Table) -> Joint:
@@ -102,30 +104,39 @@ def _read_joint(row: Table) -> Joint:
 def _write_joint(joint: Joint, units: Units) -> dict[str, Any]:
     kind = joint_kind(joint.prismatic)
     row: dict[str, Any] = {"type": "prismatic" if joint.prismatic else "revolute"}
-    row |= {key: units.from_si(getattr(joint, key), key_kind) for key, key_kind in _DH.items()}
-    row["limits"] = joint.limits and [units.from_si(limit, kind) for limit in joint.limits]
-    row |= {key: units.from_si(value, kind) for key in _RATES if (value := getattr(joint, key))}
+    row |= {key: units.for_file(getattr(joint, key), key_kind) for key, key_kind in _DH.items()}
+    row["limits"] = joint.limits and [units.for_file(limit, kind) for limit in joint.limits]
+    row |= {key: units.for_file(value, kind) for key in _RATES if (value := getattr(joint, key))}
     row["look"] = {
-        key: units.from_si(value, "length") if key in _LOOK_LENGTHS else value
+        key: units.for_file(value, "length") if key in _LOOK_LENGTHS else value
         for key in (*_LOOK_LENGTHS, *_LOOK_WORDS)
         if (value := getattr(joint.look, key)) != getattr(Look(), key)
     }
     return row
 
 
-def _read_placement(table: Table, key: str) -> Floats:
+def _read_optional_pose(table: Table, key: str) -> Floats:
     with naming(key):
-        placement = table.table(key, ("xyz", "rpy"))
-        xyz = placement.numbers("xyz", ["length"] * 3, [0, 0, 0])
-        return pose_from_rpy(xyz, placement.numbers("rpy", ["angle"] * 3, [0, 0, 0]))
+        return read_pose(table.table(key, POSE_KEYS))
 
 
-def _write_placement(pose: Floats, units: Units) -> dict[str, Any]:
-    if (pose == np.eye(4)).all():
-        return {}
-    # Angles come back from a matrix with rounding error, which this takes off again.
-    degrees = [round(angle, 11) for angle in np.degrees(as_rpy(pose)).tolist()]
-    return {
-        "xyz": [units.from_si(x, "length") for x in pose[:3, 3].tolist()],
-        "rpy": [units.from_si(Units().to_si(angle, "angle"), "angle") for angle in degrees],
-    }
+def read_pose(table: Table) -> Floats:
+    pose = pose_from_rpy(
+        table.numbers("xyz", ["length"] * 3, [0, 0, 0]), table.numbers("rpy", ["angle"] * 3, [0, 0, 0])
+    )
+    if "rotation" not in table:
+        return pose
+    if "rpy" in table:
+        raise FileError("give rpy or rotation, not both")
+    pose[:3, :3] = np.reshape(table.numbers("rotation", ["plain"] * 9), (3, 3))
+    nearest = as_pose(pose, "the rotation")
+    return pose if np.abs(nearest - pose).max() < 1e-12 else nearest
+
+
+def write_pose(pose: Floats, units: Units) -> dict[str, Any]:
+    """With roll, pitch and yaw if they give back the very same matrix, and otherwise with the matrix by rows."""
+    xyz = {"xyz": [units.for_file(x, "length") for x in pose[:3, 3]]}
+    rpy = [Units().to_si(round(angle, 9), "angle") for angle in np.degrees(as_rpy(pose)).tolist()]
+    if (pose_from_rpy(pose[:3, 3], rpy) == pose).all():
+        return xyz | {"rpy": [units.for_file(angle, "angle") for angle in rpy]}
+    return xyz | {"rotation": pose[:3, :3].ravel().tolist()}

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 import tomllib
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -10,7 +11,7 @@ import tomli_w
 
 from core.tolerances import LARGEST
 from robots.errors import FileError
-from robots.units import Kind, Units
+from robots.units import SI_UNITS, Kind, Units
 
 
 def parse(text: str) -> dict[str, Any]:
@@ -92,6 +93,10 @@ class Table:
         return self.values.get(key, default)
 
     def _number(self, key: str, value: Any, kind: Kind) -> float:
+        if isinstance(value, str) and (
+            match := re.fullmatch(rf"(-?[0-9]+\.?[0-9]*(e[-+]?[0-9]+)?) {SI_UNITS[kind]}", value)
+        ):
+            return Table({}, None)._number(key, float(match[1]), kind)
         if type(value) not in (int, float) or (isinstance(value, float) and not math.isfinite(value)):
             raise FileError(f"{key} must be a finite number, not {_brief(value)}")
         if abs(value) > LARGEST * self.units.per_si(kind):
@@ -106,10 +111,11 @@ def dump(table: Mapping[str, Any], prefix: str = "") -> str:
         if isinstance(value, Mapping):
             if body := dump(value, f"{prefix}{key}."):
                 sections.append(f"\n[{prefix}{key}]\n{body}")
-        elif isinstance(value, list) and all(isinstance(row, Mapping) for row in value):
+        elif isinstance(value, list) and value and all(isinstance(row, Mapping) for row in value):
             sections += [f"\n[[{prefix}{key}]]\n{dump(row, f'{prefix}{key}.')}" for row in value]
         elif value is not None:
-            lines.append(f"{tomli_w.dumps({key: 0})[:-5]} = {_value(value)}\n")
+            name = key if key.isascii() and key.isidentifier() else tomli_w.dumps({key: 0})[:-5]
+            lines.append(f"{name} = {_value(value)}\n")
     return "".join(lines + sections)
 
 

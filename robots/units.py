@@ -8,6 +8,7 @@ LENGTH_UNITS = {"mm": 1000.0, "cm": 100.0, "m": 1.0, "in": 1 / 0.0254}
 ANGLE_UNITS = {"deg": 180 / math.pi, "rad": 1.0}
 
 Kind = Literal["length", "angle", "plain"]
+SI_UNITS: dict[Kind, str] = {"length": "m", "angle": "rad", "plain": ""}
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,11 @@ class Units:
                 return rounded + 0.0
         neighbours = (shown, math.nextafter(shown, math.inf), math.nextafter(shown, -math.inf))
         return next((x for x in neighbours if self.to_si(x, kind) == value), shown)
+
+    def for_file(self, value: float, kind: Kind) -> float | str:
+        """A few floats have no exact twin in degrees or millimetres. Those are written as "0.1234 rad"."""
+        shown = self.from_si(float(value), kind)
+        return shown if self.to_si(shown, kind) == value else f"{float(value)!r} {SI_UNITS[kind]}"
 
 
 def joint_kind(prismatic: bool) -> Kind:

@@ -23,7 +23,7 @@ def run(options: Namespace) -> None:
 
     application = start_qt()
     from app.state.model import Model
-    from app.view.camera import PRESETS
+    from app.study.camera import PRESETS
     from app.view.scene import extent, first_camera
     from app.view.studio import Studio, save_png
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QSizePolicy, QToolButton
 
-from app.formatting import quantity
 from app.panels.move_settings import rounded_up
 from app.panels.plots import Plots
+from app.panels.summary import summary
 from app.state.model import Model
 from app.widgets.basics import Panel, clear, column, label, named, row
 from app.widgets.notice import Notice
@@ -60,28 +60,14 @@ class ChartsPanel(Panel):
 
     def _show_plan(self) -> None:
         model, plan = self.model, self.model.plan
-        self._summary.setText(self._sum_up())
-        error = plan.error if plan.error and not plan.error.span else None
+        self._summary.setText(summary(model))
+        error = plan.error if plan.error and not plan.error.span and not plan.run else None
         offer = None
         if error and error.shortest:
             seconds = rounded_up(error.shortest)
             offer = f"Use {seconds:g} s", partial(model.set_move, duration=seconds)
         self._notice.say(str(error) if error else None, offer=offer)
         self._settling.start()
-
-    def _sum_up(self) -> str:
-        plan = self.model.plan
-        if plan.curves is None:
-            if plan.error:
-                return f"{plan.title}: cannot be made."
-            return (
-                "The arm is at the target. Jog it, or move the target." if self.model.selected else "No move to show."
-            )
-        facts = [f"{plan.duration:.2f} s"]
-        if plan.blend_time is not None:
-            facts.append(f"blends of {plan.blend_time:.2f} s")
-        facts.append(f"tool up to {quantity(plan.curves.tool_speed.max(), 'length', self.model.display.units, -2)}/s")
-        return f"{plan.title}: {', '.join(facts)}"
 
     def _plot(self) -> None:
         model = self.model

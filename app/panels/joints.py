@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 
 from app.formatting import joint_kinds, number, quantity, trimmed
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Chooser, Panel, clear, column, grid, label
+from app.widgets.basics import Chooser, Panel, clear, column, grid, label
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField
 from app.widgets.slider import Slider
@@ -26,7 +26,7 @@ class JointsPanel(Panel):
         self._poses = Chooser("Named pose", tip="Put the arm in a named pose")
         self._poses.setPlaceholderText("Go to a named pose…")
         self._poses.chosen.connect(lambda name: model.set_joints(model.arm.poses[name], f"go to {name}"))
-        column(self._grid, self._notice, self._poses, STRETCH, on=self)
+        column(self._grid, self._notice, self._poses, on=self)
         self.follow(self._build, model.arm_changed, model.display_changed)
         self.follow(self._show_joints, model.joints_changed)
 

@@ -4,11 +4,11 @@ import math
 from dataclasses import replace
 from functools import partial
 
+from app.formatting import speed_kind
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Panel, Segments, column, grid, label, row
+from app.widgets.basics import STRETCH, Chooser, Panel, Segments, column, grid, label, row
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField, positive
-from robots.units import Kind, joint_kind
 
 # Field: its title, what shows when it is blank, and the rest of its unit.
 _RATES = {
@@ -17,6 +17,7 @@ _RATES = {
     "start_speed": ("Start speed", "0", "/s"),
     "end_speed": ("End speed", "0", "/s"),
 }
+COMPARISONS = {"nothing": "No comparison", "profiles": "Compare cubic and LSPB", "kinds": "Compare moveJ and moveL"}
 
 
 class MoveSettingsPanel(Panel):
@@ -30,7 +31,7 @@ class MoveSettingsPanel(Panel):
         self._profile.chosen.connect(lambda profile: model.set_move(profile=profile))
         self._notice = Notice(model, "Timing notice")
 
-        fields = grid()
+        fields = grid(5, 1)
         self._duration = NumberField(
             "Duration", blank="shortest", tip="Leave blank for the shortest that the limits allow"
         )
@@ -49,8 +50,15 @@ class MoveSettingsPanel(Panel):
             cells[0].setMinimumWidth(self.fontMetrics().horizontalAdvance("Acceleration"))
             for place, cell in enumerate(cells):
                 fields.addWidget(cell, i, place)
-        column(row(self._kind, STRETCH, self._profile), fields, self._notice, STRETCH, spacing=4, on=self)
+        self._compare = Chooser("Compare", COMPARISONS, "Show two ways of making the move together")
+        self._compare.chosen.connect(lambda compare: model.set_display(compare=compare))
+        top = row(self._kind, STRETCH, self._profile)
+        column(top, self._notice, fields, STRETCH, self._compare, spacing=2, on=self).setContentsMargins(9, 3, 9, 4)
+        model.display_changed.connect(self._show_if_relevant)
         self.follow(self._show_settings, model.settings_changed, model.display_changed, model.arm_changed)
+
+    def _show_if_relevant(self) -> None:
+        self.setVisible(self.model.display.timeline == "move")
 
     def _not_backwards(self, value: float) -> str | None:
         return "An end speed cannot be negative." if value < 0 else None
@@ -64,10 +72,11 @@ class MoveSettingsPanel(Panel):
 
     def _show_settings(self) -> None:
         move, units = self.model.study.move, self.model.display.units
+        self._compare.show_key(self.model.display.compare)
         self._kind.show_key(move.kind)
         self._profile.show_key(move.profile)
         self._duration.show_value(move.duration)
-        kind: Kind = "length" if move.kind == "moveL" else joint_kind(bool(self.model.arm.prismatic.all()))
+        kind = speed_kind(self.model.arm, move.kind)
         whose = "the tool" if move.kind == "moveL" else "the leading joint"
         for key, (title, _, per) in _RATES.items():
             _, field, unit = cells = self._rows[key]

@@ -10,10 +10,12 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, Q
 
 import core
 from app.formatting import joint_scales, joint_symbol
-from app.study.timeline import Plan
+from app.study.timeline import Curves, Plan
 from app.theme import Theme
 from core.arrays import Floats
 from robots.units import Units
+
+_MOST_POINTS, _MOST_MARKS = 1200, 100
 
 
 class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
@@ -21,7 +23,8 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     scrubbed = Signal(float)
 
-    def __init__(self, columns: int = 4) -> None:
+    def __init__(self, for_page: bool = False) -> None:
+        """`for_page` lays them out two by two, under a legend of their own."""
         super().__init__()
         self.setObjectName("Plots")
         self.setAccessibleName("Plots of the motion")
@@ -34,7 +37,8 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._picture: QPixmap | None = None
         self._time, self._duration, self._cursor_colour = 0.0, 0.0, QColor()
         self._items: list[tuple[Any, Any]] = []
-        self.plots = [self.ci.addPlot(row=i // columns, col=i % columns, enableMenu=False) for i in range(4)]
+        self._legend, columns = self.ci.addLabel(row=0, col=0, colspan=2) if for_page else None, 2 if for_page else 4
+        self.plots = [self.ci.addPlot(row=for_page + i // columns, col=i % columns, enableMenu=False) for i in range(4)]
         for plot in self.plots:
             plot.hideButtons()
             plot.setMouseEnabled(False, False)
@@ -45,32 +49,32 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             plot.vb.removeItem(item)
         self._items, self._duration, self._cursor_colour = [], plan.duration, QColor(theme.text)
         self._style(arm, units, theme)
-        scales, curves = joint_scales(arm, units), plan.curves
         shown = [j for j in range(arm.n) if j not in hidden]
         for i, plot in enumerate(self.plots):
-            series: list[tuple[Floats, str, str]] = []
-            if curves and i < 3:
-                values = (curves.q, curves.qd, curves.qdd)[i] * scales
-                series = [(values[:, j], theme.numbered(j), str(j + 1)) for j in shown]
-            elif curves:
-                series = [(curves.tool_speed * units.per_si("length"), theme.text, "")]
-            for k, (y, colour, name) in enumerate(series):
-                assert curves
-                self._add(plot, pg.PlotCurveItem(curves.times, y, pen=pg.mkPen(colour, width=1.6), antialias=True))
-                if name and i == 0:
-                    at = int(np.searchsorted(curves.times, plan.duration * (0.94 - 0.07 * k)))
-                    tag = pg.TextItem(name, colour, anchor=(0.5, 0.5), fill=QColor(theme.field))
-                    tag.textItem.document().setDocumentMargin(0)
-                    tag.setFont(self._small_font())
-                    tag.setPos(curves.times[at], y[at])
-                    self._add(plot, tag)
-            low, high = (min(y.min() for y, *_ in series), max(y.max() for y, *_ in series)) if series else (0, 1)
-            middle, half = (low + high) / 2, max((high - low) / 2, 1e-3)
-            plot.setRange(
-                xRange=(0, plan.duration or 1), yRange=(middle - 1.12 * half, middle + 1.12 * half), padding=0
-            )
+            lines = [
+                (each, *_series(each.curves, i, arm, units)) for each in (plan.other, plan) if each and each.curves
+            ]
+            picked = shown if i < 3 else [0]
+            for each, times, values in lines:
+                for k, j in enumerate(picked):
+                    colour = theme.numbered(j) if i < 3 else theme.text
+                    self._add_curve(plot, times, values[:, j], colour, dashed=each is not plan)
+                    if i == 0 and each is plan:
+                        at = int(np.searchsorted(times, times[-1] * (0.94 - 0.07 * k)))
+                        self._add_tag(plot, str(j + 1), (times[at], values[at, j]), colour, theme)
+            drawn = np.concatenate([values[:, picked].ravel() for *_, values in lines] or [np.zeros(0)])
+            low, high = (drawn.min(), drawn.max()) if drawn.size else (0, 1)
+            middle, half = (low + high) / 2, 1.12 * max((high - low) / 2, 1e-3)
+            if plan.run and len(plan.run.starts) < _MOST_MARKS:
+                x, y = np.repeat(plan.run.starts, 2), np.tile([middle - half, middle + half], len(plan.run.starts))
+                self._add(plot, pg.PlotCurveItem(x, y, connect="pairs", pen=pg.mkPen(theme.border)), behind=True)
+            plot.setRange(xRange=(0, plan.duration or 1), yRange=(middle - half, middle + half), padding=0)
             for side in ("left", "bottom"):
-                plot.getAxis(side).setStyle(showValues=bool(series))
+                plot.getAxis(side).setStyle(showValues=bool(drawn.size))
+        if self._legend:
+            keys = [f'<span style="color: {theme.numbered(j)}">━━</span> J{j + 1}' for j in shown]
+            keys.append(f"Solid: {plan.title}. Dashed: {plan.other.title}." if plan.other else plan.title)
+            self._legend.setText(" &nbsp; ".join(keys), color=theme.text)
         self._repaint()
 
     def show_time(self, time: float) -> None:
@@ -116,9 +120,24 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
-    def _add(self, plot: Any, item: Any) -> None:
+    def _add(self, plot: Any, item: Any, behind: bool = False) -> None:
         plot.vb.addItem(item, ignoreBounds=True)
+        item.setZValue(-1 if behind else len(self._items))
         self._items.append((plot, item))
+
+    def _add_curve(self, plot: Any, times: Floats, values: Floats, colour: str, dashed: bool) -> None:
+        # Qt is very slow to draw a long line that is thicker than a pixel.
+        is_short = len(times) <= _MOST_POINTS // 2 and np.abs(np.diff(values)).sum() <= 12 * np.ptp(values)
+        style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+        pen = pg.mkPen(colour, width=2.2 if self._legend else 1.6 if is_short else 1, style=style)
+        self._add(plot, pg.PlotCurveItem(times, values, pen=pen, antialias=True))
+
+    def _add_tag(self, plot: Any, text: str, at: tuple[float, float], colour: str, theme: Theme) -> None:
+        tag = pg.TextItem(text, colour, anchor=(0.5, 0.5), fill=QColor(theme.field))
+        tag.textItem.document().setDocumentMargin(0)
+        tag.setFont(self._small_font())
+        tag.setPos(*at)
+        self._add(plot, tag)
 
     def _small_font(self) -> Any:
         font = self.font()
@@ -157,3 +176,16 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def _repaint(self) -> None:
         self._picture = None
         self.viewport().update()
+
+
+def _series(curves: Curves, plot: int, arm: core.Arm, units: Units) -> tuple[Floats, Floats]:
+    """Times, and a column for each line. A long motion is thinned to each stretch's least and greatest value."""
+    joints = (curves.q, curves.qd, curves.qdd)
+    values = (
+        joints[plot] * joint_scales(arm, units) if plot < 3 else curves.tool_speed[:, None] * units.per_si("length")
+    )
+    if len(values) <= 2 * _MOST_POINTS:
+        return curves.times, values
+    starts = np.linspace(0, len(values), _MOST_POINTS // 4, endpoint=False).astype(int)
+    extremes = np.stack([np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)], axis=1)
+    return np.repeat(curves.times[starts], 2), extremes.reshape(-1, values.shape[1])

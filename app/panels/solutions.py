@@ -101,7 +101,9 @@ class SolutionsPanel(Panel):
 
     def _show_problem(self) -> None:
         model, selected, held, error = self.model, self.model.selected, self.model.study.branch, self.model.plan.error
-        on_path = str(error) if error and error.span and model.study.move.kind == "moveL" else None
+        on_path = (
+            str(error) if error and error.span and not model.plan.run and model.study.move.kind == "moveL" else None
+        )
         if model.solved.reason:
             self._notice.say(model.solved.reason, offer=("Use the nearest pose", model.take_nearest_pose))
         elif selected and not selected.within_limits:

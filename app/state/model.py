@@ -16,11 +16,14 @@ from app.state.playback import Playback
 from app.state.solving import Solved, solve
 from app.state.worker import Worker
 from app.study.display import Display
-from app.study.timeline import Plan, plan_move, with_contacts
+from app.study.program_edits import for_arm
+from app.study.program_plan import plan_program
+from app.study.timeline import Plan, plan_comparison, with_contacts
 from app.study.values import Branch, MoveKind, Study
 from app.theme import Theme, load_theme
 from core.arrays import Floats
 from core.ik.families import task_for
+from core.motion.program import Planner
 
 
 class Model(QObject):
@@ -39,6 +42,9 @@ class Model(QObject):
     display_changed = Signal()
     theme_changed = Signal()
     pointer_changed = Signal()
+    program_changed = Signal()
+    loaded = Signal()
+    closing = Signal()
     announced = Signal(str, str)
 
     def __init__(self, study: Study, display: Display | None = None) -> None:
@@ -55,6 +61,8 @@ class Model(QObject):
         self._gestures, self._gesture = itertools.count(), -1
         self._play_when_ready = False
         self._contact: tuple[Floats | None, core.Contact | None] = None, None
+        self._programs = Planner()
+        self._program_wanted: object = None
         self.handling, self.maps = Handling(self), Maps(self)
         self._solve()
 
@@ -91,6 +99,8 @@ class Model(QObject):
         return "contact" in self.display.overlays
 
     def close(self) -> None:
+        self.closing.emit()
+        self._program_wanted = None
         self.playback.pause()
         self.history.blockSignals(True)  # It signals as it is destroyed, when its listeners are gone.
         self.maps.cancel()
@@ -101,7 +111,7 @@ class Model(QObject):
 
     def edit(self, text: str, **changes: Any) -> None:
         """Change fields of the study, as one step of undo called `text`."""
-        if changes.keys() - {"move"}:
+        if changes.keys() - {"move", "caption"}:
             self.keep_posture()
         self.history.push(Edit(text, self.study, replace(self.study, **changes), self._gesture, self._show_study))
 
@@ -118,13 +128,28 @@ class Model(QObject):
 
     def keep_posture(self) -> None:
         """Make the posture that playback has reached the study's own."""
-        if self.playback.time:
+        if self.playback.engaged:
             moved = replace(self.study, joints=self.joints)
-            self.history.push(Edit(self.plan.title.split(",")[0], self.study, moved, -1, self._show_study))
+            self.history.push(Edit("the move", self.study, moved, -1, self._show_study))
+
+    def load(self, study: Study, **display: Any) -> None:
+        """Start again from `study`, with nothing to undo."""
+        self.playback.stop()
+        self.history.clear()
+        self._show_study(study, afresh=True)
+        self.set_display(**display)
+        self.loaded.emit()
 
     def set_arm(self, arm: core.Arm) -> None:
         fresh = Study.of(arm)
-        self.edit(f"change to {arm.name}", arm=arm, joints=fresh.joints, target=fresh.target, branch=None)
+        self.edit(
+            f"change to {arm.name}",
+            arm=arm,
+            joints=fresh.joints,
+            target=fresh.target,
+            branch=None,
+            **for_arm(self.study, arm),
+        )
         self.maps.change(offset=None)
 
     def edit_arm(self, arm: core.Arm, text: str) -> None:
@@ -140,6 +165,7 @@ class Model(QObject):
             joints=np.clip(self.joints, *arm.limits.T) if alike else fresh.joints,
             target=self.study.target if alike and not untouched else fresh.target,
             branch=self.study.branch if alike else None,
+            **for_arm(self.study, arm),
         )
 
     def point_out(self, cell: tuple[int, str] | None) -> None:
@@ -180,6 +206,7 @@ class Model(QObject):
 
     def play_move(self, kind: MoveKind) -> None:
         """Play from the start, as soon as the move is planned."""
+        self.set_display(timeline="move")
         self.set_move(kind=kind)
         self.playback.stop()
         self.play()
@@ -208,6 +235,11 @@ class Model(QObject):
         if ("contact" in before.overlays) != self._checks_contact:
             self.keep_posture()
             self._solve()
+        elif (before.timeline, before.compare) != (self.display.timeline, self.display.compare):
+            if before.timeline != self.display.timeline:
+                self.keep_posture()
+            self.playback.load(0.0)
+            self._plan()
 
     def set_overlay(self, name: str, shown: bool) -> None:
         overlays = self.display.overlays
@@ -215,15 +247,15 @@ class Model(QObject):
 
     # What follows from the study.
 
-    def _show_study(self, study: Study) -> None:
+    def _show_study(self, study: Study, afresh: bool = False) -> None:
         before, self.study = self.study, study
-        new_arm, new_target = study.arm is not before.arm, study.target is not before.target
+        new_arm, new_target = afresh or study.arm is not before.arm, study.target is not before.target
         self._play_when_ready = False
         if new_arm:
             self._solver.cancel()
             self._planner.cancel()
             self.joints, self.solved, self.selected, self.plan = study.joints, Solved(), None, Plan()
-            self._contact = None, None
+            self._contact, self._program_wanted = (None, None), None
             self.arm_changed.emit()
             self.plan_changed.emit()
             self.solutions_changed.emit()
@@ -231,6 +263,8 @@ class Model(QObject):
         self._show_posture(force=new_arm)
         if new_arm or new_target:
             self.target_changed.emit()
+        if (study.waypoints, study.steps, study.caption) != (before.waypoints, before.steps, before.caption):
+            self.program_changed.emit()
         if study.move != before.move:
             self.settings_changed.emit()
         if new_arm or new_target or study.joints is not before.joints:
@@ -240,7 +274,7 @@ class Model(QObject):
 
     def _show_posture(self, force: bool = False) -> None:
         motion, time = self.plan.motion, self.playback.time
-        joints = motion.sample([time])[0][0] if motion and time else self.study.joints
+        joints = motion.sample([time])[0][0] if motion and self.playback.engaged else self.study.joints
         if force or joints is not self.joints:
             self.joints = joints
             self.joints_changed.emit()
@@ -263,18 +297,31 @@ class Model(QObject):
     def _show_solutions(self, solved: Solved) -> None:
         self.solved, self.selected = solved, solved.select(self.arm, self.study.branch)
         self.solutions_changed.emit()
-        study, end = self.study, self.selected.q if self.selected else None
-        check = self._checks_contact
+        self._plan()
+
+    def _plan(self) -> None:
+        study, display, check = self.study, self.display, self._checks_contact
+        end = self.selected.q if self.selected else None
+        wanted = (study.arm, study.waypoints, study.steps, check) if display.timeline == "program" else None
+        if wanted and wanted == self._program_wanted:  # A program does not depend on the posture or the target.
+            if not self._planner.busy:
+                self._show_plan(self.plan)
+            return
+        self._program_wanted = wanted
 
         def plan() -> Plan:
-            made = plan_move(study.arm, study.joints, study.target, end, study.move)
+            if wanted:
+                made = plan_program(study, self._programs, lambda: self._program_wanted is wanted)
+            else:
+                made = plan_comparison(study.arm, study.joints, study.target, end, study.move, display.compare)
             return with_contacts(study.arm, made) if check else made
 
-        self._planner.submit(plan, self._show_plan)
+        self._planner.submit(plan, lambda made: self._show_plan(made) if self._program_wanted is wanted else None)
 
     def _show_plan(self, plan: Plan) -> None:
-        self.plan = plan
+        is_new, self.plan = plan is not self.plan, plan
         self.playback.load(0.0 if self.busy else plan.duration)
-        self.plan_changed.emit()
+        if is_new:
+            self.plan_changed.emit()
         if self._play_when_ready:
             self.play()

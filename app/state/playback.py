@@ -8,7 +8,10 @@ _FRAME_MS = 16
 
 
 class Playback(QObject):
-    """Time follows the wall clock, so a slow machine drops frames and does not slow the move."""
+    """Time follows the wall clock, so a slow machine drops frames and does not slow the move.
+
+    It is `engaged`, and places the arm, from when it is played or scrubbed until it is stopped.
+    """
 
     time_changed = Signal()
     state_changed = Signal()
@@ -16,7 +19,7 @@ class Playback(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.time = self.duration = 0.0
-        self.speed, self.loop = 1.0, False
+        self.speed, self.loop, self.engaged = 1.0, False, False
         self._last_tick = 0.0
         self._timer = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
@@ -32,8 +35,7 @@ class Playback(QObject):
     def play(self) -> None:
         if not self.duration:
             return
-        if self.time >= self.duration:
-            self.seek(0.0)
+        self._seek(0.0 if self.time >= self.duration else self.time)
         self._last_tick = perf_counter()
         self._timer.start()
         self.state_changed.emit()
@@ -44,17 +46,11 @@ class Playback(QObject):
 
     def stop(self) -> None:
         """Back to the start."""
-        self.seek(0.0)
+        self._seek(0.0, engaged=False)
         self.pause()
 
-    def seek(self, time: float) -> None:
-        time = min(max(time, 0.0), self.duration)
-        if time != self.time:
-            self.time = time
-            self.time_changed.emit()
-
     def scrub(self, time: float) -> None:
-        self.seek(time)
+        self._seek(time)
         self.pause()
 
     def set_speed(self, speed: float) -> None:
@@ -65,9 +61,15 @@ class Playback(QObject):
         self.loop = loop
         self.state_changed.emit()
 
+    def _seek(self, time: float, engaged: bool = True) -> None:
+        state = min(max(float(time), 0.0), self.duration), engaged and self.duration > 0
+        if state != (self.time, self.engaged):
+            self.time, self.engaged = state
+            self.time_changed.emit()
+
     def _tick(self) -> None:
         now = perf_counter()
         time, self._last_tick = self.time + (now - self._last_tick) * self.speed, now
-        self.seek(time % self.duration if self.loop else time)
+        self._seek(time % self.duration if self.loop else time)
         if self.time >= self.duration:
             self.pause()

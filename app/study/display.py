@@ -7,6 +7,8 @@ from robots.units import Units
 
 Ghosts = Literal["all", "selected", "none"]
 Axes = Literal["world", "tool"]
+Timeline = Literal["move", "program"]
+Compare = Literal["nothing", "profiles", "kinds"]
 
 OVERLAYS = {
     "grid": "Floor grid",
@@ -14,6 +16,7 @@ OVERLAYS = {
     "tool": "Tool and target frames",
     "handle": "Target handle",
     "path": "Path",
+    "waypoints": "Waypoints",
     "frames": "DH frames",
     "axes": "Joint axes",
     "ellipsoid": "Velocity ellipsoid",
@@ -42,7 +45,9 @@ class Display:
     units: Units = field(default_factory=Units)
     orientation: str = "rpy"
     ghosts: Ghosts = "all"
-    overlays: frozenset[str] = frozenset({"grid", "world", "tool", "handle", "path", "contact"})
+    overlays: frozenset[str] = frozenset({"grid", "world", "tool", "handle", "path", "waypoints", "contact"})
     axes: Axes = "world"
     follow: bool = False
+    timeline: Timeline = "move"
+    compare: Compare = "nothing"
     maps: MapSettings = field(default_factory=MapSettings)

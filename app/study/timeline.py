@@ -7,10 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import core
+from app.study.display import Compare
 from app.study.values import MoveSettings
 from core.arrays import Floats
 from core.motion.paths import Line
 from core.motion.profiles import Samples
+from core.motion.program import Run
+from core.motion.steps import joint_caps
 
 _SAMPLES = 241
 
@@ -36,9 +39,11 @@ class Curves:
     @classmethod
     def of(cls, arm: core.Arm, motion: Motion, times: Floats) -> "Curves":
         q, qd, qdd = motion.sample(times)
-        poses, jacobians = arm._pose_and_jacobian(q)
-        speed = np.linalg.norm(np.einsum("kij,kj->ki", jacobians[:, :3], qd), axis=1)
-        return cls(times, q, qd, qdd, poses[:, :3, 3].copy(), speed)
+        points, velocities = np.empty((2, len(q), 3))
+        for some in np.array_split(np.arange(len(q)), len(q) // 2000 + 1):
+            poses, jacobians = arm._pose_and_jacobian(q[some])
+            points[some], velocities[some] = poses[:, :3, 3], np.einsum("kij,kj->ki", jacobians[:, :3], qd[some])
+        return cls(times, q, qd, qdd, points, np.linalg.norm(velocities, axis=1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +51,7 @@ class Plan:
     """`refused` is the path that `error` rules out, and `bad` its parts that are at fault. Each is (K, 3).
 
     `touching` are the parts of a path that can be played but hit something, as `warning` says.
+    `other` is a move to compare with, and `run` is set for a program.
     """
 
     title: str = ""
@@ -57,10 +63,12 @@ class Plan:
     bad: list[Floats] = field(default_factory=list)
     touching: list[Floats] = field(default_factory=list)
     warning: str | None = None
+    other: "Plan | None" = None
+    run: Run | None = None
 
     @property
     def duration(self) -> float:
-        return self.motion.duration if self.motion else 0.0
+        return max(self.motion.duration if self.motion else 0.0, self.other.duration if self.other else 0.0)
 
 
 def make_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings) -> core.Move:
@@ -95,11 +103,6 @@ def make_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, 
     )
 
 
-def joint_caps(arm: core.Arm, cap: float | None, own: Floats) -> Floats | None:
-    """A cap typed as an angle does not apply to slides, unless the arm has nothing else."""
-    return None if cap is None else np.where(arm.prismatic & ~arm.prismatic.all(), own, cap)
-
-
 def plan_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings) -> Plan:
     title = f"{settings.kind}, {'LSPB' if settings.profile == 'lspb' else 'cubic'}"
     if end is None and settings.kind == "moveJ":
@@ -107,15 +110,32 @@ def plan_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, 
     try:
         move = make_move(arm, start, target, end, settings)
     except core.MotionError as error:
-        error = error.with_traceback(None)
-        if settings.kind == "moveJ":
-            return Plan(title, error=error)
-        line = Line(arm.fk(start), target)
-        bad = [line.points(np.array(error.span))] if error.span else []
-        return Plan(title, error=error, refused=line.points(np.array([0.0, 1.0])), bad=bad)
+        return refusal(Plan(title), error, Line(arm.fk(start), target) if settings.kind == "moveL" else None)
     if not move.duration:
         return Plan(title)
     return Plan(title, move, Curves.of(arm, move, sample_times(move, _SAMPLES)), move.blend_time)
+
+
+def plan_comparison(
+    arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings, compare: Compare
+) -> Plan:
+    """The move, with the other profile or the other kind of move beside it."""
+    plan = plan_move(arm, start, target, end, settings)
+    if compare == "profiles":
+        settings = replace(settings, profile="cubic" if settings.profile == "lspb" else "lspb")
+    elif compare == "kinds":
+        settings = replace(settings, kind="moveL" if settings.kind == "moveJ" else "moveJ")
+    return plan if compare == "nothing" else replace(plan, other=plan_move(arm, start, target, end, settings))
+
+
+def refusal(plan: Plan, error: core.MotionError, path: Line | None) -> Plan:
+    """`plan` with an error, and the path that it rules out. With no place named, all of the path is at fault."""
+    plan = replace(plan, error=error.with_traceback(None))
+    if path is None:
+        return plan
+    span = error.span or (plan.run and (0.0, 1.0))
+    bad = [path.points(np.linspace(*span, 24))] if span else []
+    return replace(plan, refused=path.points(np.linspace(0, 1, 48)), bad=bad)
 
 
 def with_contacts(arm: core.Arm, plan: Plan) -> Plan:

@@ -8,8 +8,10 @@ import numpy as np
 from core import Arm
 from core.arrays import Floats
 from core.motion.profiles import Profile
+from core.motion.steps import Step, Waypoint
 
 MoveKind = Literal["moveJ", "moveL"]
+MOST_STEPS = 10_000
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,9 @@ class Study:
     target: Floats
     branch: Branch | None = None
     move: MoveSettings = field(default_factory=MoveSettings)
+    waypoints: tuple[Waypoint, ...] = ()
+    steps: tuple[Step, ...] = ()
+    caption: str = ""
 
     @classmethod
     def of(cls, arm: Arm) -> "Study":

@@ -10,9 +10,9 @@ import core
 from app.formatting import quantity
 from app.state.map_jobs import ReachMap, SliceMap
 from app.state.model import Model
+from app.study.camera import Lens
 from app.theme import ink_on
 from app.view import meshes
-from app.view.camera import Lens
 from app.view.drawing import Drawable, Label, Layer, Sheet, Solid
 from app.view.meshes import WHITE, Mesh, rgba
 from core.arrays import Floats

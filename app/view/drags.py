@@ -3,7 +3,7 @@
 import numpy as np
 
 import core
-from app.view.camera import Lens
+from app.study.camera import Lens
 from core.arrays import Floats
 
 

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from app.state.model import Model
+from app.study.camera import Lens
 from app.view import meshes
-from app.view.camera import Lens
 from app.view.drawing import Drawable, Layer, Solid
 from app.view.meshes import WHITE, Mesh
 from core.arrays import Floats

@@ -121,9 +121,13 @@ def tube(path: Floats, radius: float, colour: str, sides: int = 6) -> Mesh:
 
 
 def dashes(start: Floats, end: Floats, radius: float, colour: str, count: int) -> Mesh:
-    stops = start + np.linspace(0, 1, 2 * count)[:, None] * (end - start)
-    whole = tube(stops, radius, colour)
-    return replace(whole, indices=whole.indices.reshape(2 * count - 1, -1)[::2].ravel())
+    return dashed(start + np.linspace(0, 1, 2 * count)[:, None] * (end - start), radius, colour)
+
+
+def dashed(path: Floats, radius: float, colour: str) -> Mesh:
+    """A tube with every other span left out."""
+    whole = tube(path, radius, colour)
+    return replace(whole, indices=whole.indices.reshape(len(path) - 1, -1)[::2].ravel())
 
 
 _DIAGONALS = np.array([[1, 1, 1], [1, -1, 1], [-1, 1, 1], [-1, -1, 1]]) / np.sqrt(3)

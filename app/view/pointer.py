@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 import core
 from app.formatting import quantity
 from app.state.model import Model
-from app.view.camera import Lens
+from app.study.camera import Lens
 from app.view.drags import Slide, Turn, turned
 from app.view.drawing import Drawable, Label
 from app.view.handle import Grip, Handle
@@ -114,7 +114,8 @@ class Pointer:
     @property
     def _has_handle(self) -> bool:
         model = self._model
-        return "handle" in model.display.overlays and not model.pointed_out and not model.playback.playing
+        is_running = model.playback.engaged if model.display.timeline == "program" else model.playback.playing
+        return "handle" in model.display.overlays and not model.pointed_out and not is_running
 
     def _drop(self) -> None:
         self._hit = None

@@ -10,8 +10,8 @@ from OpenGL import GL
 from PySide6.QtGui import QImage
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat, QOpenGLShaderProgram
 
+from app.study.camera import Lens
 from app.view import shaders
-from app.view.camera import Lens
 from app.view.drawing import Drawable, Label, Layer, Sheet, Solid
 from app.view.lettering import lay_out
 from app.view.meshes import Mesh, make_mesh, rgba

@@ -10,11 +10,10 @@ import core
 from app.formatting import subscript
 from app.state.map_jobs import workspace_bounds
 from app.state.model import Model
-from app.study.timeline import Plan
+from app.study.camera import Camera, Lens
 from app.theme import Theme, ink_on
-from app.view import analysis, meshes, stage
+from app.view import analysis, meshes, paths, stage
 from app.view.arm_mesh import COARSE, FINE, MEDIUM, arm_mesh
-from app.view.camera import Camera, Lens
 from app.view.dimension import dimension
 from app.view.drawing import Drawable, Label, Layer, Solid
 from app.view.meshes import Mesh
@@ -24,8 +23,11 @@ from core.ik.families import task_for
 from core.ik.turns import unwrapped
 
 
-def build_scene(model: Model, lens: Lens, lit_link: int | None = None) -> list[Drawable]:
-    """Labels come in order of importance, since later ones give way to earlier. `lit_link` is highlighted."""
+def build_scene(model: Model, lens: Lens, lit_link: int | None = None, moving: bool = False) -> list[Drawable]:
+    """Labels come in order of importance, since later ones give way to earlier.
+
+    `lit_link` is highlighted. While the arm is `moving`, the ghosts fade.
+    """
     body, theme, shown = body_of(model.arm), model.theme, model.display.overlays
     motions = body.motions(model.joints)
     solid = Solid(arm_mesh(body, FINE), placement=motions)
@@ -40,9 +42,11 @@ def build_scene(model: Model, lens: Lens, lit_link: int | None = None) -> list[D
         scene += dimension(model, lens, *model.pointed_out)
         shown &= {"grid", "axes"}
     else:
-        scene += _ghosts(model, body)
+        scene += _ghosts(model, body, moving or model.playback.playing)
     if "path" in shown:
-        scene += _path(model.plan, body.arm.size, theme)
+        scene += paths.planned(model, body)
+    if "waypoints" in shown:
+        scene += paths.waypoints(model)
     if "tool" in shown:
         scene += _tool_and_target(model, lens)
     if "frames" in shown:
@@ -69,8 +73,8 @@ def build_scene(model: Model, lens: Lens, lit_link: int | None = None) -> list[D
 
 
 def shown_solutions(model: Model) -> list[core.Solution]:
-    """Those that have a ghost. One that the arm itself stands in has none."""
-    mode = model.display.ghosts
+    """Those that have a ghost. One that the arm itself stands in has none, and a program shows none."""
+    mode = model.display.ghosts if model.display.timeline == "move" else "none"
     wanted = [s for s in model.solved.solutions if mode == "all" or (mode == "selected" and s is model.selected)]
     return [s for s in wanted if np.abs(unwrapped(model.arm, s.q, model.joints) - model.joints).max() > 1e-4]
 
@@ -101,18 +105,23 @@ def extent(model: Model) -> Floats:
         ring = np.pad(meshes.circle(16), ((0, 0), (0, 1))) * radius
         planes = range(3) if "reach" in model.display.overlays else [model.display.maps.normal]
         points += [centre + np.roll(ring, normal + 1, axis=1) for normal in planes]
-    if model.plan.curves:
-        points.append(model.plan.curves.points)
+    points += [plan.curves.points for plan in (model.plan, model.plan.other) if plan and plan.curves]
+    points += [waypoint.pose[None, :3, 3] for waypoint in model.study.waypoints]
     return np.vstack(points)
 
 
-def _ghosts(model: Model, body: Body) -> Iterator[Drawable]:
+def _ghosts(model: Model, body: Body, moving: bool) -> Iterator[Drawable]:
     mesh, theme, solutions = arm_mesh(body, COARSE), model.theme, shown_solutions(model)
-    if not model.solved.solutions and model.solved.nearest and model.display.ghosts != "none":
+    if (
+        not model.solved.solutions
+        and model.solved.nearest
+        and model.display.ghosts != "none"
+        and model.display.timeline == "move"
+    ):
         yield Solid(mesh, Layer.SHELL, body.motions(model.solved.nearest.q), theme.muted, alpha=0.22, rim=0.35)
     if not solutions:
         return
-    quiet = 0.5 if model.playback.playing else 1.0
+    quiet = 0.4 if moving else 1.0
     has_chosen, elbow_joint = model.selected in solutions, min(2 if body.arm.n > 4 else 1, body.arm.n - 1)
     solutions.sort(key=lambda solution: solution is not model.selected)
     whole = body.motions(np.array([solution.q for solution in solutions]))
@@ -124,7 +133,7 @@ def _ghosts(model: Model, body: Body) -> Iterator[Drawable]:
         else:
             strength = quiet * theme.ghost * (1.0 if solution.within_limits else 0.65) * (1.6 - 0.6 * has_chosen)
             yield Solid(mesh, Layer.GLASS, motions, colour, alpha=strength, rim=1.8 * strength)
-        if not model.playback.playing:
+        if not moving:
             number, is_small = str(solution.branch + 1), solution is not model.selected
             yield Label(number, elbow, ink_on(colour).name(), fill=colour, small=is_small)
 
@@ -140,27 +149,10 @@ def _unshared(body: Body, whole: Floats) -> Floats:
     return motions
 
 
-@lru_cache(maxsize=2)
-def _path(plan: Plan, size: float, theme: Theme) -> list[Drawable]:
-    radius = size / 520
-    drawn: list[Drawable] = []
-    if plan.curves:
-        drawn.append(Solid(meshes.tube(plan.curves.points, radius, theme.path), Layer.OVERLAY, lit=False))
-    if plan.refused is not None:
-        drawn.append(
-            Solid(meshes.dashes(plan.refused[0], plan.refused[1], radius, theme.muted, 24), Layer.OVERLAY, lit=False)
-        )
-    drawn += [Solid(meshes.tube(bad, 2.4 * radius, theme.axes[0], 10), Layer.OVERLAY) for bad in plan.bad]
-    drawn += [Solid(meshes.tube(part, 2.2 * radius, theme.highlight, 10), Layer.OVERLAY) for part in plan.touching]
-    if plan.error and plan.error.position is not None:
-        drawn.append(Label("!", plan.error.position, "#ffffff", (0, -18), fill=theme.axes[0]))
-    return drawn
-
-
 def _tool_and_target(model: Model, lens: Lens) -> Iterator[Drawable]:
     theme, tool, target = model.theme, model.tool_pose, model.study.target
     yield from stage.triad(tool, lens, theme, 34, "xyz")
-    if np.abs(tool - target).max() > 1e-6:
+    if np.abs(tool - target).max() > 1e-6 and (model.display.timeline == "move" or not model.playback.engaged):
         yield from stage.triad(target, lens, theme, 30)
         yield Label(
             "Target",

@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from app.formatting import quantity
+from app.study.camera import Lens
 from app.theme import Theme
 from app.view import meshes
-from app.view.camera import Lens
 from app.view.drawing import Drawable, Label, Layer, Solid
 from app.view.meshes import Mesh, rgba
 from core.arrays import Floats

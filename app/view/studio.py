@@ -9,7 +9,7 @@ from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLVertexArrayObject
 
 import core
 from app.state.model import Model
-from app.view.camera import Camera
+from app.study.camera import Camera
 from app.view.renderer import Renderer
 from app.view.scene import build_scene, lens_for
 from robots import FileError
@@ -49,14 +49,16 @@ class Studio:
         del self._target, self._renderer
         self._context.doneCurrent()
 
-    def picture(self, model: Model, camera: Camera) -> QImage:
+    def picture(self, model: Model, camera: Camera, moving: bool = False) -> QImage:
         self._context.makeCurrent(self._surface)
         self._arrays.bind()
         width, height = self._target.width(), self._target.height()
         ratio = max(min(width, height) / _LOGICAL_SIDE, 0.8)
         lens = lens_for(model.arm, camera, width / ratio, height / ratio)
         smooth = width * height <= 4096 * 4096  # Beyond that, antialiasing needs gigabytes and adds little.
-        self._renderer.draw(build_scene(model, lens), lens, model.theme.sky, ratio, self._target.handle(), smooth)
+        self._renderer.draw(
+            build_scene(model, lens, moving=moving), lens, model.theme.sky, ratio, self._target.handle(), smooth
+        )
         return self._target.toImage().convertToFormat(QImage.Format.Format_RGB888)
 
 

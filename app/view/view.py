@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 
 from app.state.model import Model
-from app.view.camera import PRESETS, Camera, Lens
+from app.study.camera import PRESETS, Camera, Lens
 from app.view.pointer import Pointer
 from app.view.renderer import Renderer
 from app.view.scene import build_scene, extent, first_camera, lens_for
@@ -50,6 +50,7 @@ class View(GLViewWidget):  # type: ignore[misc]
             signal.connect(self.redraw)
         model.arm_changed.connect(self._fit_when_drawn)
         model.maps.shown.connect(self.fit)
+        model.program_changed.connect(self.redraw)
 
     @property
     def lens(self) -> Lens:
@@ -62,6 +63,11 @@ class View(GLViewWidget):  # type: ignore[misc]
     def look(self, camera: Camera) -> None:
         self.camera, self._needs_fit = camera, False
         self.redraw()
+
+    def start_from(self, camera: Camera | None) -> None:
+        """With no camera, look at the whole scene afresh."""
+        self.look(camera or first_camera(self._model.arm))
+        self._needs_fit, self._fitted_arm = camera is None, self._model.arm
 
     def fit(self) -> None:
         self.look(self.camera.fitted(extent(self._model), self.width() / self.height()))
@@ -84,7 +90,7 @@ class View(GLViewWidget):  # type: ignore[misc]
         assert self._renderer
         if self._needs_fit:
             self.camera = self.camera.fitted(extent(self._model), self.width() / self.height(), 1.22)
-            self._needs_fit, self._fitted_arm = self._model.solving, self._model.arm
+            self._needs_fit, self._fitted_arm = self._model.busy, self._model.arm
         if self.default_vao.isCreated():
             self.default_vao.bind()
         lens, smooth = self.lens, not (self._renderer.is_software and self._settling.isActive())

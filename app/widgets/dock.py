@@ -1,35 +1,40 @@
 """A dock whose title bar is its row of tabs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtWidgets import QDockWidget, QScrollArea, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtWidgets import QDockWidget, QScrollArea, QTabBar, QWidget
 
 from app.state.model import Model
 from app.widgets.basics import STRETCH, column, icon_button, row
 
 
 class Dock(QDockWidget):
-    """A page that is too tall scrolls. `extra` shares the title bar, and `below` stays under every page."""
+    """Each page is made when it is first shown, and scrolls if it is too tall.
+
+    `extra` shares the title bar with the tabs, and `below` stays under every page.
+    """
+
+    page_shown = Signal(str)
 
     def __init__(
-        self, model: Model, pages: Mapping[str, QWidget], extra: QWidget | None = None, below: QWidget | None = None
+        self,
+        model: Model,
+        pages: Mapping[str, Callable[[], QWidget]],
+        extra: QWidget | None = None,
+        below: QWidget | None = None,
     ) -> None:
         name = next(iter(pages))
         super().__init__(name)
         self.setObjectName(f"{name} dock")
-        self.tabs, self._stack = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), QStackedWidget()
+        self._makers, self._pages, self._has_below = pages, dict[str, QWidget](), below is not None
+        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.tabs.setAccessibleName(f"{name} tabs")
-        for title, page in pages.items():
+        for title in pages:
             self.tabs.addTab(title)
-            self._stack.addWidget(page if below else _Scroller(page))
-        self.tabs.currentChanged.connect(self._stack.setCurrentIndex)
-        if below:
-            whole = QWidget()
-            whole.setLayout(column(self._stack, below, STRETCH, spacing=0))
-            self.setWidget(_Scroller(whole))
-        else:
-            self.setWidget(self._stack)
+        self.tabs.currentChanged.connect(self._show_current)
+        whole, self._layout = QWidget(), column(*([below, STRETCH] if below else []), spacing=0)
+        whole.setLayout(self._layout)
 
         floater = icon_button(model, "float", f"Float or dock the {name} panel", self._toggle_floating)
         floater.setIconSize(QSize(12, 12))
@@ -39,10 +44,29 @@ class Dock(QDockWidget):
         layout.setStretch(1, 1)
         bar.setLayout(layout)
         self.setTitleBarWidget(bar)
+        self.setWidget(_Scroller(whole) if below else whole)
+        self._show_current()
+
+    @property
+    def page(self) -> str:
+        return list(self._makers)[self.tabs.currentIndex()]
+
+    def turn_to(self, title: str) -> None:
+        self.tabs.setCurrentIndex(list(self._makers).index(title))
 
     def show_page(self, title: str) -> None:
         self.show()
-        self.tabs.setCurrentIndex([self.tabs.tabText(i) for i in range(self.tabs.count())].index(title))
+        self.turn_to(title)
+
+    def _show_current(self) -> None:
+        for page in self._pages.values():
+            page.hide()
+        if self.page not in self._pages:
+            page = self._makers[self.page]()
+            self._pages[self.page] = page if self._has_below else _Scroller(page)
+            self._layout.insertWidget(0, self._pages[self.page])
+        self.page_shown.emit(self.page)
+        self._pages[self.page].show()
 
     def _toggle_floating(self) -> None:
         self.setFloating(not self.isFloating())

@@ -1,7 +1,7 @@
 """A slider over real numbers."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QSlider
 
 from app.widgets.basics import named
@@ -37,6 +37,7 @@ class Slider(QSlider):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.low, self.high, self.step, self.snap = 0.0, 1.0, 0.01, 0.0
         self._exact = self._grip = 0.0
+        self._marks: list[float] = []
         self.valueChanged.connect(lambda tick: self._move(self.low + tick / _TICKS * (self.high - self.low)))
 
     def show_value(self, value: float) -> None:
@@ -44,6 +45,18 @@ class Slider(QSlider):
         self.blockSignals(True)
         self.setValue(round(self._fraction() * _TICKS))
         self.blockSignals(False)
+
+    def show_marks(self, values: list[float]) -> None:
+        self._marks = values[:: len(values) // 300 + 1]
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._marks and self.high > self.low:
+            with QPainter(self) as painter:
+                for value in self._marks:
+                    x = round(_HANDLE / 2 + (value - self.low) / (self.high - self.low) * (self.width() - _HANDLE))
+                    painter.fillRect(x, self.height() // 2 - 7, 1, 14, self.palette().placeholderText())
+        super().paintEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

@@ -1,4 +1,4 @@
-"""moveL: the tool follows a path, and the joints do what that takes."""
+"""moveL and moveC: the tool follows a path, and the joints do what that takes."""
 
 import math
 from dataclasses import dataclass
@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike
 from core import tolerances
 from core.arm import Arm
 from core.arrays import Floats
-from core.checks import as_number, as_pose, as_positive
+from core.checks import as_number, as_pose, as_positive, as_vector
 from core.errors import InputError
 from core.ik.families import task_for
 from core.motion import obstacles
 from core.motion.following import follow
 from core.motion.move import Move, along, still
 from core.motion.pacing import Caps, Pacer
-from core.motion.paths import Line
+from core.motion.paths import Arc, Line
 from core.motion.profiles import Cubic, Profile
 from core.motion.request import check_timing, require_time, require_within_limits, search_duration
 
@@ -65,6 +65,24 @@ def move_l(
     line = Line(arm.fk(start), task_for(arm).attainable(as_pose(pose)).copy())
     timing = _Timing(profile, duration, speed, acceleration, start_velocity, end_velocity)
     return _plan(arm, start, line, timing, arrive_at)
+
+
+def move_c(
+    arm: Arm,
+    q_start: ArrayLike,
+    via: ArrayLike,
+    pose: ArrayLike,
+    profile: Profile = "lspb",
+    duration: float | None = None,
+    *,
+    speed: float | None = None,
+    acceleration: float | None = None,
+    arrive_at: ArrayLike | None = None,
+) -> Move:
+    """As `move_l`, but round the arc through the point `via`, of shape (3,)."""
+    start = arm.posture(q_start, "the start").copy()
+    arc = Arc(arm.fk(start), as_vector(via, 3, "the via point"), task_for(arm).attainable(as_pose(pose)).copy())
+    return _plan(arm, start, arc, _Timing(profile, duration, speed, acceleration), arrive_at)
 
 
 def _plan(arm: Arm, start: Floats, path: Line, timing: _Timing, arrive_at: ArrayLike | None) -> Move:

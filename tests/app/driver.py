@@ -4,8 +4,18 @@ import numpy as np
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QColor, QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QScrollArea,
+    QWidget,
+)
 
+from app.preferences import Preferences
 from app.state.model import Model
 from app.study import Study
 from app.window import Window
@@ -32,7 +42,7 @@ def changed(before, after):
 class Driver:
     def __init__(self, qtbot, arm):
         self.qtbot, self.model = qtbot, Model(Study.of(arm))
-        self.window = Window(self.model)
+        self.window = Window(self.model, Preferences())
         self.view = self.window.view
         self.window.setGeometry(0, 0, 1366, 768)
         self.window.show()
@@ -97,20 +107,36 @@ class Driver:
         action.trigger()
         self.settle()
 
-    def with_file(self, action, path):
-        """Run a menu item, and type `path` into the file dialog that it opens."""
+    def _replying(self, kind, reply, action):
+        """Run `action`, and reply to the dialog of this kind that it waits on."""
 
-        def answer():
-            dialog = QApplication.activeModalWidget()
-            if not isinstance(dialog, QFileDialog):
-                return QTimer.singleShot(10, answer)
+        def look():
+            if isinstance(dialog := QApplication.activeModalWidget(), kind):
+                timer.stop()
+                reply(dialog)
+
+        timer = QTimer(interval=10)
+        timer.timeout.connect(look)
+        timer.start()
+        self.menu(action) if isinstance(action, str) else action()
+        assert not timer.isActive()
+        if self.window.isVisible() and QApplication.activeModalWidget() is None:
+            self.activate()
+        self.settle()
+
+    def with_file(self, action, path):
+        def reply(dialog):
             field = dialog.findChild(QLineEdit, "fileNameEdit")
             field.setText(str(path))
-            return QTest.keyClick(field, Qt.Key.Key_Return)
+            QTest.keyClick(field, Qt.Key.Key_Return)
 
-        QTimer.singleShot(0, answer)
-        self.menu(action) if isinstance(action, str) else action()
-        self.activate()
+        self._replying(QFileDialog, reply, action)
+
+    def answering(self, text, action):
+        def reply(box):
+            QTest.mouseClick(next(b for b in box.buttons() if b.text().replace("&", "") == text), LEFT)
+
+        self._replying(QMessageBox, reply, action)
 
     def tab(self, title):
         for dock in (self.window.left, self.window.right, self.window.bottom):

@@ -14,16 +14,17 @@ from tests.support import rad, random_pose, table_arm
 SAMPLE = Path(__file__).with_name("samples") / "format1.toml"
 
 
-def assert_same_arm(arm, other, exact=True):
+def assert_same_arm(arm, other):
     assert (arm.name, arm.convention, arm.source) == (other.name, other.convention, other.source)
-    assert not exact or arm.joints == other.joints
+    assert arm.joints == other.joints
     assert {k: list(q) for k, q in arm.poses.items()} == {k: list(q) for k, q in other.poses.items()}
-    assert arm.fk(np.ones(arm.n)) == pytest.approx(other.fk(np.ones(arm.n)), abs=1e-12)
+    assert (arm.fk(np.ones(arm.n)) == other.fk(np.ones(arm.n))).all()
 
 
 def test_format_1_opens_whole():
     arm = robots.load(SAMPLE)
     assert arm.fk([0, 0.1])[:3, 3] == pytest.approx([0.55, -0.125, 0.5])
+    assert arm.tool[:3, 1] == pytest.approx([0, 0, 1])
     assert arm.limits == pytest.approx(np.array([rad([-170, 170]), [0, 0.5]]))
     assert arm.max_speeds == pytest.approx([np.pi / 2, 0.25])
     assert arm.max_accelerations[0] == pytest.approx(rad(200))
@@ -44,7 +45,7 @@ def test_saving_and_loading_changes_nothing(source, tmp_path):
 def test_saving_any_numbers(rng, tmp_path):
     arm = table_arm(rng.normal(size=(12, 3)), "RP" * 6, base=random_pose(rng), tool=random_pose(rng))
     robots.save(arm, tmp_path / "arm.toml")
-    assert_same_arm(robots.load(tmp_path / "arm.toml"), arm, exact=False)
+    assert_same_arm(robots.load(tmp_path / "arm.toml"), arm)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
@@ -63,7 +64,7 @@ def test_encodings(encoding, tmp_path):
         ('convention = "modified"', "", "'convention' is missing"),
         ('"cm"', '"ft"', 'length_unit must be "mm" or'),
         ("format = 1", "format = 2\nnew_key = 1", "format 2, from a newer"),
-        ("d = 30", "d = 30,5", "line 23"),
+        ("d = 30", "d = 30,5", "line 24"),
         ("d = 30", "d = nan", "joint 1: d must be a finite number"),
         ("d = 30", "d = true", "joint 1: d must be a finite number"),
         ("[0, 50]", "[50, 0]", "joint 2: the lower limit, 500 mm, must be below"),

@@ -1,0 +1,60 @@
+"""`elbowroom run`."""
+
+import json
+from argparse import Namespace
+from collections import deque
+from pathlib import Path
+
+import core
+from app.commands.arguments import read_units
+from app.export.table import write_csv
+from app.export.urscript import urscript
+from app.state.solving import solve
+from app.study import study_file
+from app.study.program_plan import fault_text, plan_program
+from app.study.timeline import Plan, plan_move, with_contacts
+from app.study.values import Study
+from core.motion.move import still
+from core.motion.program import Planner
+from robots import FileError
+from robots.files import write_text
+from robots.numbers import parse_number
+
+
+def run(options: Namespace) -> None:
+    path, rate = study_file.find(options.study), parse_number(options.rate)
+    if not study_file.is_study(path):
+        raise FileError(f"{path.name} is not a study: it has no [arm] table")
+    study = study_file.load(path).study
+    plan, fault = _plan(study)
+    plan = with_contacts(study.arm, plan)
+    if options.csv and (plan.motion or not fault):
+        motion = plan.motion or still(study.arm, plan.run.legs[0].end if plan.run else study.joints, 0)
+        deque(write_csv(Path(options.csv), study.arm, motion, rate, read_units(options)), 0)
+    if options.urscript and not fault:
+        write_text(Path(options.urscript), urscript(study, plan))
+
+    starts = plan.run.starts[:-1].tolist() if plan.run else []
+    if options.json:
+        step = plan.run.fault.step + 1 if plan.run and plan.run.fault else None
+        problem = fault and {"message": fault, "cause": plan.error.cause if plan.error else "reach", "step": step}
+        print(
+            json.dumps({"cycle_time": plan.duration, "step_starts": starts, "fault": problem, "contact": plan.warning})
+        )
+    else:
+        print(f"Cycle time{' up to the fault' * bool(fault)}: {plan.duration:.3f} s")
+        if plan.warning:
+            print(f"Note: {plan.warning}")
+    if fault:
+        raise core.ElbowroomError(fault)
+
+
+def _plan(study: Study) -> tuple[Plan, str | None]:
+    """The program, or the move to the target if there are no steps."""
+    if study.steps:
+        plan = plan_program(study, Planner())
+        return plan, fault_text(study, plan.run) if plan.run and plan.run.fault else None
+    solved = solve(study, check_contact=True, explain=True)
+    selected = solved.select(study.arm, study.branch)
+    plan = plan_move(study.arm, study.joints, study.target, selected.q if selected else None, study.move)
+    return plan, solved.reason or (str(plan.error) if plan.error else None)

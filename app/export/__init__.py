@@ -1,0 +1,1 @@
+"""Writing a motion out. `table` and `urscript` need no Qt."""

@@ -1,0 +1,183 @@
+"""The Export menu's commands."""
+
+import time
+from collections.abc import Callable, Generator, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtGui import QGuiApplication, QImage
+from PySide6.QtWidgets import QDialog, QProgressDialog, QSpinBox, QWidget
+
+import core
+from app.documents import Documents
+from app.export.charts import write_plots
+from app.export.table import write_csv
+from app.export.urscript import urscript
+from app.export.video import find_encoder, write_video
+from app.formatting import sentence
+from app.state.model import Model
+from app.study.camera import Camera
+from app.view.studio import Studio, save_png
+from app.view.view import View
+from app.widgets.basics import STRETCH, Item, button, column, label, named, row
+from app.widgets.size_chooser import SizeChooser
+from robots.files import write_text
+
+
+class Exports(QObject):
+    def __init__(self, window: QWidget, model: Model, view: View, documents: Documents) -> None:
+        super().__init__(window)
+        self._window, self._model, self._view, self._documents = window, model, view, documents
+
+    def picture(self) -> None:
+        twice = 2 * self._view.width(), 2 * self._view.height()
+        size = SizeChooser({"The view, doubled": twice, "Slide, 16:9": (1920, 1080), "4K": (3840, 2160)})
+
+        def draw() -> QImage:
+            with Studio(*size.pixels) as studio:
+                return studio.picture(self._model, self._camera(size.pixels))
+
+        def copy() -> None:
+            QGuiApplication.clipboard().setImage(draw())
+            self._model.announce("The picture is on the clipboard.")
+
+        def save() -> None:
+            self._write("picture", {"PNG image": ".png"}, lambda path: save_png(draw(), path))
+
+        self._ask("Picture of the view", [size], {"Copy": copy, "Save…": save})
+
+    def table(self) -> None:
+        rate, model = _rate_box("Rows a second", 100, 10_000), self._model
+
+        def write(path: Path) -> Generator[float]:
+            assert model.plan.motion
+            return write_csv(path, model.arm, model.plan.motion, rate.value(), model.display.units)
+
+        if self._has_motion():
+            fields = [row(label("Rows a second"), rate)]
+            self._ask("Motion as CSV", fields, {"Save…": lambda: self._write("motion", {"CSV": ".csv"}, write)})
+
+    def video(self) -> None:
+        size = SizeChooser({"720p": (1280, 720), "1080p": (1920, 1080), "Small, for a GIF": (640, 400)})
+        rate, kinds = _rate_box("Frames a second", 25, 60), {"MP4 video": ".mp4", "Animated GIF": ".gif"}
+
+        def write(path: Path) -> Generator[float]:
+            return write_video(path, self._model, self._camera(size.pixels), size.pixels, rate.value())
+
+        with self._documents.reporting():
+            if find_encoder() and self._has_motion():
+                speed = label(f"It plays at the timeline's speed, {self._model.playback.speed:g}×.", "muted")
+                fields: list[Item] = [size, row(label("Frames a second"), rate, STRETCH), speed]
+                self._ask("Motion as video", fields, {"Save…": lambda: self._write("video", kinds, write)})
+
+    def plots(self) -> None:
+        if self._has_motion():
+            with self._documents.reporting():
+                self._write(
+                    "plots", {"PNG image": ".png", "SVG drawing": ".svg"}, lambda path: write_plots(path, self._model)
+                )
+
+    def urscript(self) -> None:
+        with self._documents.reporting():
+            if self._has_motion():
+                script = urscript(self._model.study, self._model.plan)
+                note = " It has not been run on a controller: try it in URSim first."
+                self._write("script", {"URScript": ".script"}, lambda path: write_text(path, script), note)
+
+    def _has_motion(self) -> bool:
+        model = self._model
+        model.playback.pause()
+        if model.busy or model.plan.motion is None:
+            why = (
+                "is still being planned" if model.busy else "on the timeline is empty; set a target or teach a program"
+            )
+            model.announce(f"Nothing was exported: the motion {why}.", "error")
+            return False
+        return True
+
+    def _camera(self, size: tuple[int, int]) -> Camera:
+        return self._view.camera.reframed(self._view.width() / self._view.height(), size[0] / size[1])
+
+    def _ask(self, title: str, fields: Sequence[Item], actions: dict[str, Callable[[], None]]) -> None:
+        dialog = QDialog(self._window)
+        dialog.setWindowTitle(title)
+
+        def finish(action: Callable[[], None]) -> None:
+            dialog.hide()
+            with self._documents.reporting():
+                action()
+
+        buttons = [button(text, text, lambda action=action: finish(action)) for text, action in actions.items()]  # type: ignore[misc]
+        buttons[-1].setProperty("role", "primary")
+        buttons[-1].setDefault(True)
+        column(*fields, row(STRETCH, button("Cancel", "Close this", dialog.reject), *buttons), spacing=12, on=dialog)
+        for old in self._window.findChildren(QDialog, "Export options"):
+            old.setObjectName("")
+            old.deleteLater()
+        dialog.setObjectName("Export options")
+        dialog.open()
+
+    def _write(
+        self, what: str, kinds: dict[str, str], write: Callable[[Path], Generator[float] | None], note: str = ""
+    ) -> None:
+        path = self._documents.ask_path(f"Save the {what}", self._documents.title, kinds)
+        if path is None:
+            return
+        if self._model.plan.error and what in ("motion", "video", "plots"):
+            note = " It ends before the failing step."
+        message, job = f"Saved the {what} as {path.name}.{note}", write(path)
+        if job is None:
+            self._model.announce(message)
+        else:
+            _Progress(self._window, self._model, job, f"Writing the {what}…", message)
+
+
+class _Progress(QProgressDialog):
+    """Runs a job a little at a time between events. However it is ended, the job is closed and tidies up."""
+
+    def __init__(self, window: QWidget, model: Model, job: Generator[float], text: str, message: str) -> None:
+        super().__init__(text, "Cancel", 0, 1001, window)
+        self.setObjectName("Export progress")
+        self.setWindowTitle("Export")
+        self._model, self._job, self._message = model, job, message
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._advance)
+        self.canceled.connect(self._end)
+        model.closing.connect(self._end)
+        self.setWindowModality(Qt.WindowModality.WindowModal)
+        self.show()
+        self._timer.start()
+
+    def _advance(self) -> None:
+        self._timer.stop()  # Showing progress handles events, which must not start this again.
+        try:
+            until, done = time.perf_counter() + 0.03, next(self._job, None)
+            while done is not None and time.perf_counter() < until:
+                done = next(self._job, None)
+        except BaseException as error:
+            self._end()
+            if not isinstance(error, core.ElbowroomError):
+                raise
+            self._model.announce(sentence(error), "error")
+            return
+        if done is None:
+            self._end()
+            self._model.announce(self._message)
+        else:
+            self.setValue(round(done * 1000))
+            if self.isVisible():
+                self._timer.start()
+
+    def _end(self) -> None:
+        self._timer.stop()
+        self._job.close()
+        self.hide()
+        self.deleteLater()
+
+
+def _rate_box(name: str, usual: int, most: int) -> QSpinBox:
+    box = QSpinBox()
+    named(box, name)
+    box.setRange(1, most)
+    box.setValue(usual)
+    return box

@@ -1,0 +1,45 @@
+"""A motion as CSV. It holds only numbers under fixed headings, so no name can become a formula."""
+
+import math
+from collections.abc import Generator
+from pathlib import Path
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+import core
+from app.formatting import joint_kinds, joint_scales
+from app.study.timeline import Motion
+from robots.files import replacing
+from robots.units import Units
+
+_MOST_ROWS, _CHUNK = 5_000_000, 1000
+_FASTEST = 100_000
+
+
+def write_csv(path: Path, arm: core.Arm, motion: Motion, rate: float, units: Units) -> Generator[float]:
+    """`rate` rows a second, and one at the very end. Yields its progress; closed early, it writes nothing."""
+    if not 0 < rate <= _FASTEST:
+        raise core.InputError(f"the rate must be above 0 and at most {_FASTEST:,} rows a second")
+    count = max(math.ceil((motion.duration - 1e-6) * rate), 0) + 1
+    if count > _MOST_ROWS:
+        raise core.InputError(f"that would be {count:,} rows, and the limit is {_MOST_ROWS:,}; lower the rate")
+    names = [units.length if kind == "length" else units.angle for kind in joint_kinds(arm)]
+    header = ["time (s)"]
+    for prefix, per in (("q", ""), ("qd", "/s"), ("qdd", "/s^2")):
+        header += [f"{prefix}{j} ({name}{per})" for j, name in enumerate(names, 1)]
+    header += [f"{axis} ({units.length})" for axis in "xyz"] + [f"r{axis} ({units.angle})" for axis in "xyz"]
+
+    scales = joint_scales(arm, units)
+    with replacing(path) as scratch, scratch.open("w", encoding="ascii", newline="") as file:
+        file.write(",".join(header) + "\n")
+        for first in range(0, count, _CHUNK):
+            rows = np.arange(first, min(first + _CHUNK, count))
+            times = np.where(rows == count - 1, motion.duration, rows / rate)
+            q, qd, qdd = motion.sample(times)
+            poses = arm.fk(q)
+            position = poses[:, :3, 3] * units.per_si("length")
+            turn = Rotation.from_matrix(poses[:, :3, :3]).as_rotvec() * units.per_si("angle")
+            block = np.column_stack([times, q * scales, qd * scales, qdd * scales, position, turn])
+            np.savetxt(file, block.round(9) + 0.0, "%.15g", ",")
+            yield (first + len(rows)) / count

@@ -1,0 +1,24 @@
+"""Above the view: the study's caption, and messages that belong to no one panel."""
+
+from PySide6.QtWidgets import QWidget
+
+from app.state.model import Model
+from app.widgets.basics import column
+from app.widgets.notice import Notice
+
+_LONGEST_CAPTION = 600
+
+
+class Messages(QWidget):
+    def __init__(self, model: Model) -> None:
+        super().__init__()
+        self._model, self._shown = model, ""
+        self._caption, banner = Notice(model, "Caption", wide=True), Notice(model, "Banner", wide=True)
+        self.setLayout(column(self._caption, banner, spacing=0))
+        model.announced.connect(banner.say)
+        model.loaded.connect(self._show_caption)
+        model.program_changed.connect(lambda: self._show_caption() if model.study.caption != self._shown else None)
+
+    def _show_caption(self) -> None:
+        self._shown = self._model.study.caption
+        self._caption.say(" ".join(self._shown.split())[:_LONGEST_CAPTION], "info")

@@ -1,0 +1,102 @@
+"""The fields of one step."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any, get_args
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from app.formatting import speed_kind
+from app.state.model import Model
+from app.widgets.basics import Chooser, Segments, grid, label, row
+from app.widgets.number_field import NumberField, positive
+from core.motion.steps import Step, StepKind
+
+
+class StepForm(QWidget):
+    """A move has a speed or a duration: typing one clears the other."""
+
+    edited = Signal(object)
+    kind_chosen = Signal(object)
+    complained = Signal(str)
+
+    def __init__(self, model: Model) -> None:
+        super().__init__()
+        self._model = model
+        self._step: Step | None = None
+        self._offered: object = None
+        self._kind = Segments(
+            "Step", {kind: kind for kind in get_args(StepKind)}, "moveC is an arc through a via point"
+        )
+        self._kind.chosen.connect(self.kind_chosen)
+        self._choosers = {
+            "to": Chooser("Step to", tip="The waypoint to move to"),
+            "via": Chooser("Step via", tip="The waypoint that the arc passes through. Only its position counts"),
+            "profile": Chooser("Step profile", {"lspb": "LSPB", "cubic": "Cubic"}),
+        }
+        self._fields = {
+            "speed": NumberField(
+                "Step speed", blank="max", tip="The leading joint's in a moveJ, and otherwise the tool's"
+            ),
+            "duration": NumberField("Step duration", blank="shortest"),
+            "blend": NumberField(
+                "Step blend", "length", "stop", "Pass within this radius of the waypoint without stopping"
+            ),
+        }
+        self._units = {key: label("", "muted") for key in self._fields}
+        self._titles = {key: label(key.title()) for key in (*self._choosers, *self._fields)}
+        layout = grid(5, 3)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(row(self._kind), 0, 0, 1, 5)
+        for line, (key, chooser) in enumerate(self._choosers.items(), 1):
+            chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            chooser.setMinimumWidth(70)
+            chooser.chosen.connect(partial(self._change, key))
+            layout.addWidget(self._titles[key], line, 0)
+            layout.addWidget(chooser, line, 1)
+        for line, (key, field) in enumerate(self._fields.items(), 1):
+            field.more_decimals, field.step = -1, 0.1 if key == "duration" else None
+            field.check = (
+                positive(f"The {key}") if key != "blend" else lambda r: "A radius cannot be negative." * (r < 0)
+            )
+            field.setFixedWidth(field.fontMetrics().horizontalAdvance("shortest") + 16)
+            field.edited.connect(partial(self._change, key))
+            field.complained.connect(self.complained)
+            for place, cell in enumerate((self._titles[key], field, self._units[key]), 2):
+                layout.addWidget(cell, line, place)
+        layout.setColumnStretch(1, 1)
+        layout.setColumnMinimumWidth(4, self.fontMetrics().horizontalAdvance("mm/s"))
+        self.setLayout(layout)
+
+    def show_step(self, step: Step | None) -> None:
+        self._step, units, waypoints = step, self._model.display.units, self._model.study.waypoints
+        self.setVisible(step is not None)
+        if step is None:
+            return
+        if waypoints is not self._offered:
+            self._offered = waypoints
+            for key in ("to", "via"):
+                self._choosers[key].offer({waypoint.name: waypoint.name for waypoint in waypoints})
+        self._kind.show_key(step.kind)
+        self._fields["speed"].kind = speed_kind(self._model.arm, step.kind)
+        for key, chooser in self._choosers.items():
+            chooser.show_key(None if step.kind == "wait" else getattr(step, key))
+        for key, field in self._fields.items():
+            field.show_value(getattr(step, key) or None, units)
+            self._units[key].setText("s" if key == "duration" else units.symbol(field.kind) + "/s" * (key == "speed"))
+        for key, control in (self._choosers | self._fields).items():
+            is_used = key == "duration" or (step.kind != "wait" and (key != "via" or step.kind == "moveC"))
+            control.setEnabled(is_used)
+            self._titles[key].setEnabled(is_used)
+
+    def _change(self, key: str, value: Any) -> None:
+        if self._step is None:
+            return
+        changes: dict[str, Any] = {
+            key: value or {"blend": 0.0, "duration": 1.0 if self._step.kind == "wait" else None}.get(key)
+        }
+        if value and key in ("speed", "duration"):
+            changes["speed" if key == "duration" else "duration"] = None
+        step = replace(self._step, **changes)
+        self.edited.emit(step) if step != self._step else self.show_step(step)

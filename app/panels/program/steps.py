@@ -1,0 +1,148 @@
+"""The list of steps."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, get_args
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QMenu
+
+from app.formatting import quantity
+from app.panels.program.listing import EditingPage, Listing
+from app.panels.program.step_form import StepForm
+from app.state.model import Model
+from app.study import program_edits as edits
+from app.study.program_plan import fault_text
+from app.widgets.basics import STRETCH, column, icon_button, label, row, with_menu
+from core.arrays import Floats
+from core.motion.steps import Step, StepKind
+
+Role = Qt.ItemDataRole
+_EMPTY = "Jog the arm or place the target, then press Teach. Each waypoint gets a step, which you can then edit."
+
+
+class StepsPage(EditingPage):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model, "Steps")
+        self._list = Listing("Steps", ["▸ 888", "moveC ", "", "⌒ 888 mm", "88.88 s"], self._cell, _EMPTY)
+        self._list.row_changed.connect(self._show_step)
+        self._list.delete_asked.connect(self._delete)
+        self._list.doubleClicked.connect(self._go_to_step)
+        self._list.setToolTip("Double-click a step to put the timeline at its end")
+        self._form = StepForm(model)
+        self._form.edited.connect(
+            lambda step: self.apply("edit a step", lambda: edits.with_step(model.study, self._list.row, step))
+        )
+        self._form.kind_chosen.connect(self._change_kind)
+        self._form.complained.connect(self.notice.say)
+        self._playing, self._cycle = -1, label("", "heading")
+        self._cycle.setObjectName("Cycle time")
+
+        add = icon_button(model, "add", "Add a step")
+        menu = QMenu(add)
+        for kind in get_args(StepKind):
+            menu.addAction(kind).triggered.connect(partial(self._add, kind))
+        self._tools = [
+            icon_button(model, "up", "Move the step up", partial(self._move, -1)),
+            icon_button(model, "down", "Move the step down", partial(self._move, 1)),
+            icon_button(model, "copy", "Duplicate the step", self._duplicate),
+            icon_button(model, "remove", "Delete the step", self._delete),
+        ]
+        tools = row(with_menu(add, menu), *self._tools, STRETCH, self._cycle, spacing=1)
+        layout = column(self._list, tools, self._form, self.notice, spacing=4)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.follow(self._show_steps, model.program_changed, model.plan_changed, model.display_changed)
+        self.follow(self._show_time, model.playback.time_changed)
+
+    def teach(self, q: Floats) -> None:
+        at = self._list.row + 1 if self.isVisible() else len(self.model.study.steps)
+        if self.apply("teach a waypoint", lambda: edits.taught(self.model.study, q, at)):
+            self._list.show_rows(len(self.model.study.steps), at)
+
+    def _insert(self, text: str, make: Callable[[int], Step]) -> None:
+        at = self._list.row + 1
+        if self.apply(text, lambda: edits.inserted(self.model.study, at, make(at))):
+            self._list.show_rows(len(self.model.study.steps), at)
+
+    def _add(self, kind: StepKind) -> None:
+        self._insert("add a step", lambda at: edits.as_kind(self.model.study, Step("wait"), kind, at))
+
+    def _duplicate(self) -> None:
+        self._insert("duplicate a step", lambda at: self.model.study.steps[at - 1])
+
+    def _delete(self) -> None:
+        self.apply("delete a step", lambda: edits.with_step(self.model.study, self._list.row))
+
+    def _move(self, by: int) -> None:
+        index = self._list.row
+        self.apply("move a step", lambda: edits.moved(self.model.study, index, index + by))
+        self._list.show_rows(len(self.model.study.steps), index + by)
+
+    def _change_kind(self, kind: StepKind) -> None:
+        study, index = self.model.study, self._list.row
+        if kind != study.steps[index].kind:
+            self.apply(
+                "edit a step",
+                lambda: edits.with_step(study, index, edits.as_kind(study, study.steps[index], kind, index)),
+            )
+            self._form.show_step(self.model.study.steps[index])
+
+    def _go_to_step(self) -> None:
+        if run := self.model.plan.run:
+            self.model.playback.scrub(float(run.starts[min(self._list.row + 1, len(run.legs))]))
+
+    def _cell(self, index: int, part: int, role: int) -> Any:
+        model, steps, run = self.model, self.model.study.steps, self.model.plan.run
+        if index >= len(steps):
+            return None
+        fault = run.fault.step if run and run.fault else len(steps)
+        if role == Role.ForegroundRole:
+            is_dim = index > fault or part in (0, 3, 4)
+            return QColor(model.theme.error if index == fault else model.theme.muted if is_dim else model.theme.text)
+        if role == Role.FontRole and index in (self._playing, fault):
+            font = QFont(self.font())
+            font.setBold(part < 3)
+            return font
+        if role == Role.TextAlignmentRole and part in (0, 3, 4):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role != Role.DisplayRole:
+            return None
+        step, seconds = steps[index], "fails" if index == fault else ""
+        if run and index < len(run.legs):
+            is_start = step.kind != "wait" and not any(leg.to for leg in run.legs[: min(index, 50)])
+            seconds = "start" if is_start else f"{run.starts[index + 1] - run.starts[index]:.2f} s"
+        blend = f"⌒ {quantity(step.blend, 'length', model.display.units, -2)}" if step.blend else ""
+        place = f"{step.to} via {step.via}" if step.via else step.to
+        return (f"{'▸ ' * (index == self._playing)}{index + 1}", step.kind, place, blend, seconds)[part]
+
+    def _show_steps(self) -> None:
+        self._list.show_rows(len(self.model.study.steps))
+        self._cycle.setText("Planning…" if self.model.busy else f"Cycle time {self.model.plan.duration:.2f} s")
+        self._show_step()
+
+    def _show_step(self) -> None:
+        model, index, steps, run = self.model, self._list.row, self.model.study.steps, self.model.plan.run
+        step = steps[index] if 0 <= index < len(steps) else None
+        self._form.show_step(step)
+        for tool, is_usable in zip(self._tools, (index > 0, index < len(steps) - 1, True, True), strict=True):
+            tool.setEnabled(step is not None and is_usable)
+        if model.busy or run is None:
+            return
+        is_blended = index + 1 < len(run.legs) and run.legs[index + 1].entry
+        if run.fault:
+            self.notice.say(fault_text(model.study, run))
+        elif step and step.blend and not is_blended:
+            self.notice.say("This blend is not used: a blend needs a move before it and a move after it.", "info")
+        else:
+            self.notice.say(model.plan.warning, "warning")
+
+    def _show_time(self) -> None:
+        run, playback = self.model.plan.run, self.model.playback
+        playing = run.step_at(playback.time) if run and playback.engaged else -1
+        if playing != self._playing:
+            self._playing = playing
+            self._list.viewport().update()
+            if playback.playing:
+                self._list.scrollTo(self._list.model().index(playing, 0))

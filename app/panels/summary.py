@@ -1,0 +1,45 @@
+"""The motion on the timeline, in a line or two."""
+
+import numpy as np
+
+from app.formatting import joint_kinds, quantity
+from app.state.model import Model
+from app.study.timeline import Plan
+
+
+def summary(model: Model) -> str:
+    plan = model.plan
+    if plan.run:
+        count, fault = len(model.study.steps), plan.run.fault
+        if fault:
+            return f"Program: step {fault.step + 1} of {count} fails. The steps before it take {plan.duration:.2f} s."
+        if not plan.duration:
+            return "Program: teach two waypoints to see a motion."
+        return f"Program: {count} steps, cycle time {plan.duration:.2f} s, {_peaks(model, plan)}"
+    if plan.other and (plan.curves or plan.other.curves):
+        return f"━━  {_one_move(model, plan)}\n╍╍  {_one_move(model, plan.other)}"
+    if plan.curves or plan.error:
+        return _one_move(model, plan)
+    return "The arm is at the target. Jog it, or move the target." if model.selected else "No move to show."
+
+
+def _one_move(model: Model, plan: Plan) -> str:
+    if plan.motion is None:
+        is_explained_elsewhere = plan is model.plan or plan.error is None
+        return f"{plan.title}: cannot be made." + ("" if is_explained_elsewhere else f" {plan.error}")
+    blends = "" if plan.blend_time is None else f", blends of {plan.blend_time:.2f} s"
+    return f"{plan.title}: {plan.motion.duration:.2f} s{blends}, {_peaks(model, plan)}"
+
+
+def _peaks(model: Model, plan: Plan) -> str:
+    """Of the joint that comes closest to its limit."""
+    assert plan.curves
+    arm, units, peaks = model.arm, model.display.units, []
+    for values, limits, per in (
+        (plan.curves.qd, arm.max_speeds, "/s"),
+        (plan.curves.qdd, arm.max_accelerations, "/s²"),
+    ):
+        tops = np.abs(values).max(axis=0)
+        joint = int((tops / limits).argmax())
+        peaks.append(f"{quantity(tops[joint], joint_kinds(arm)[joint], units, -2)}{per} (J{joint + 1})")
+    return f"peaks {', '.join(peaks)}, tool {quantity(plan.curves.tool_speed.max(), 'length', units, -2)}/s"

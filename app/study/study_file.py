@@ -1,0 +1,198 @@
+"""The study file: everything needed to carry on, as one TOML file."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+
+import core
+import resources
+from app.formatting import joint_kinds, speed_kind
+from app.study import view_table
+from app.study.program_edits import LONGEST_NAME
+from app.study.values import MOST_STEPS, Branch, MoveKind, MoveSettings, Rates, Study
+from core.arrays import Floats
+from core.motion.profiles import Profile
+from core.motion.steps import Step, StepKind, Waypoint
+from robots import FileError, files, robot_file, toml_table
+from robots.robot_file import POSE_KEYS, read_pose, write_pose, write_posture
+from robots.toml_table import Table
+from robots.units import Kind, Units
+
+FORMAT = 1
+MOST_BYTES = 20 * files.MEGABYTE
+EXAMPLES = resources.FOLDER / "examples"
+
+_KEYS = (*robot_file.HEADER_KEYS, "caption", "joints", "target", "move", "view", "arm", "waypoint", "step")
+_RATES = ("speed", "acceleration", "start_speed", "end_speed")
+_UNITS = Units()
+
+
+@dataclass(frozen=True)
+class Saved:
+    """`view` holds fields of `Display`, and "camera" if the file has one."""
+
+    study: Study
+    view: dict[str, Any] = field(default_factory=dict)
+
+
+def find(name: str) -> Path:
+    """A path, or the name of one of the examples."""
+    examples = {path.stem: path for path in EXAMPLES.glob("*.toml")}
+    return examples[name] if name in examples and not Path(name).exists() else Path(name)
+
+
+def is_study(path: Path) -> bool:
+    """A study has its arm in a table of its own, which a robot file does not."""
+    data = files.read_bytes(path, MOST_BYTES)
+    with files.naming(path.name):
+        return bool(re.search(r"(?m)^\s*(\[+\s*(arm|target|step|waypoint)\b|(arm|joints)\s*[=.])", files.decode(data)))
+
+
+def load(path: Path) -> Saved:
+    data = files.read_bytes(path, MOST_BYTES)
+    with files.naming(path.name):
+        text = files.decode(data)
+        for name in ("step", "waypoint"):  # Before parsing, which is slow.
+            _require_few(name, len(re.findall(rf"(?m)^\[\[{name}]]", text)))
+        return _read(robot_file.read_header(toml_table.parse(text), _KEYS, FORMAT, "study"))
+
+
+def save(saved: Saved, path: Path) -> None:
+    text = toml_table.dump(_write(saved))
+    if len(text.encode(errors="replace")) > MOST_BYTES:
+        raise FileError("the study is larger than the limit of 20 MB, so it could not be opened again")
+    files.write_text(path, text)
+
+
+def _require_few(name: str, count: int) -> None:
+    if count > MOST_STEPS:
+        raise FileError(f"there are {count:,} {name}s, and the limit is {MOST_STEPS:,}")
+
+
+def _read(table: Table) -> Saved:
+    with files.naming("arm"):
+        if "arm" not in table:
+            raise FileError("the table [arm] is missing")
+        arm = robot_file.read_arm(table.table("arm", robot_file.ARM_KEYS), "Arm")
+    joints = _read_posture(table, arm) if "joints" in table else arm.home
+    with files.naming("target"):
+        target = table.table("target", (*POSE_KEYS, "branch", "joints"))
+        pose = read_pose(target) if target.values.keys() & POSE_KEYS else arm.fk(joints)
+        held = _read_posture(target, arm) if "joints" in target else joints
+        branch = Branch(target.text("branch"), held) if "branch" in target else None
+    with files.naming("move"):
+        move = _read_move(table.table("move", ("kind", "profile", "duration", "joint", "tool")), arm)
+    waypoints = _read_waypoints(table, arm)
+    rows, steps = table.rows("step"), []
+    _require_few("step", len(rows))
+    for number, row in enumerate(rows, 1):
+        with files.naming(f"step {number}"):
+            steps.append(_read_step(Table(row, None, table.units), arm, waypoints))
+    with files.naming("view"):
+        view = view_table.read(table.table("view", view_table.KEYS))
+    caption = table.text("caption", "")
+    return Saved(Study(arm, joints, pose, branch, move, tuple(waypoints.values()), tuple(steps), caption), view)
+
+
+def _write(saved: Saved) -> dict[str, Any]:
+    study, arm = saved.study, saved.study.arm
+    held = study.branch and {"branch": study.branch.label, "joints": write_posture(arm, study.branch.q, _UNITS)}
+    return robot_file.write_header(FORMAT, _UNITS) | {
+        "caption": study.caption or None,
+        "joints": write_posture(arm, study.joints, _UNITS),
+        "target": write_pose(study.target, _UNITS) | (held or {}),
+        "move": _write_move(study.move, arm),
+        "view": view_table.write(saved.view, _UNITS),
+        "step": [_write_step(step, arm) for step in study.steps] or None,
+        "waypoint": [_write_waypoint(waypoint, arm) for waypoint in study.waypoints] or None,
+        "arm": robot_file.write_arm(arm, _UNITS),
+    }
+
+
+def _read_posture(table: Table, arm: core.Arm) -> Floats:
+    return np.array(table.numbers("joints", joint_kinds(arm)))
+
+
+def _read_rate(table: Table, key: str, kind: Kind) -> float | None:
+    value, may_be_zero = table.optional(key, kind), key in ("start_speed", "end_speed", "blend")
+    if value is not None and value < (0 if may_be_zero else 1e-6):
+        raise FileError(f"{key} cannot be negative" if may_be_zero else f"{key} must be above zero")
+    return value
+
+
+def _write_rate(value: float | None, kind: Kind) -> float | str | None:
+    return None if value is None else _UNITS.for_file(value, kind)
+
+
+def _read_move(table: Table, arm: core.Arm) -> MoveSettings:
+    joint, tool = (
+        Rates(*(_read_rate(table.table(name, _RATES), key, speed_kind(arm, kind)) for key in _RATES))
+        for name, kind in (("joint", "moveJ"), ("tool", "moveL"))
+    )
+    kind, profile = table.word("kind", get_args(MoveKind), "moveJ"), table.word("profile", get_args(Profile), "lspb")
+    return MoveSettings(kind, profile, _read_rate(table, "duration", "plain"), joint, tool)
+
+
+def _write_move(move: MoveSettings, arm: core.Arm) -> dict[str, Any]:
+    rates = {
+        name: {key: _write_rate(getattr(getattr(move, name), key), speed_kind(arm, kind)) for key in _RATES}
+        for name, kind in (("joint", "moveJ"), ("tool", "moveL"))
+    }
+    return {"kind": move.kind, "profile": move.profile, "duration": move.duration} | rates
+
+
+def _read_waypoints(table: Table, arm: core.Arm) -> dict[str, Waypoint]:
+    rows, waypoints = table.rows("waypoint"), dict[str, Waypoint]()
+    _require_few("waypoint", len(rows))
+    for number, values in enumerate(rows, 1):
+        with files.naming(f"waypoint {number}"):
+            row = Table(values, ("name", "branch", "joints", *POSE_KEYS), table.units)
+            name, is_placed = row.text("name"), bool(row.values.keys() & POSE_KEYS)
+            if not 0 < len(name) <= LONGEST_NAME or name in waypoints:
+                raise FileError(f"name must have 1 to {LONGEST_NAME} characters, and differ from the others")
+            q = arm.home if is_placed and "joints" not in row else _read_posture(row, arm)
+            waypoints[name] = Waypoint(name, read_pose(row) if is_placed else arm.fk(q), q, row.text("branch", ""))
+    return waypoints
+
+
+def _write_waypoint(waypoint: Waypoint, arm: core.Arm) -> dict[str, Any]:
+    taught = {"name": waypoint.name, "branch": waypoint.label or None, "joints": write_posture(arm, waypoint.q, _UNITS)}
+    return taught | write_pose(waypoint.pose, _UNITS)
+
+
+def _read_step(any_keys: Table, arm: core.Arm, waypoints: dict[str, Waypoint]) -> Step:
+    kind = any_keys.word("kind", get_args(StepKind))
+    places = {"wait": (), "moveC": ("to", "via")}.get(kind, ("to",))
+    row = Table(
+        any_keys.values, ("kind", *places, "duration", *("profile", "speed", "blend") * bool(places)), any_keys.units
+    )
+    names = {key: row.text(key) for key in places}
+    for key, name in names.items():
+        if name not in waypoints:
+            raise FileError(f"{key} names no waypoint: {name[:40]!r}")
+    if kind == "wait":
+        row.number("duration", "plain")
+    return Step(
+        kind,
+        names.get("to", ""),
+        names.get("via", ""),
+        row.word("profile", get_args(Profile), "lspb"),
+        _read_rate(row, "speed", speed_kind(arm, kind)),
+        _read_rate(row, "duration", "plain"),
+        _read_rate(row, "blend", "length") or 0.0,
+    )
+
+
+def _write_step(step: Step, arm: core.Arm) -> dict[str, Any]:
+    return {
+        "kind": step.kind,
+        "to": step.to or None,
+        "via": step.via or None,
+        "profile": None if step.kind == "wait" else step.profile,
+        "speed": _write_rate(step.speed, speed_kind(arm, step.kind)),
+        "duration": step.duration,
+        "blend": _write_rate(step.blend or None, "length"),
+    }

@@ -1,0 +1,74 @@
+"""The planned path, what is wrong with it, and the waypoints."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from app.state.model import Model
+from app.study.timeline import Plan
+from app.theme import Theme
+from app.view import meshes
+from app.view.arm_mesh import MEDIUM, arm_mesh
+from app.view.drawing import Drawable, Label, Layer, Solid
+from app.view.meshes import Mesh, rgba
+from core.arrays import Floats
+from core.body import Body
+from core.motion.steps import Waypoint
+
+_MOST_FOR_A_TUBE, _MOST_NAMED = 3000, 40
+
+
+def planned(model: Model, body: Body) -> Iterator[Drawable]:
+    plan, other, theme = model.plan, model.plan.other, model.theme
+    yield from _path(plan, body.arm.size, theme, theme.path)
+    if other is None or model.display.compare != "kinds":
+        return
+    yield from _path(other, body.arm.size, theme, theme.accent)
+    for each, fill, ink, side in ((plan, theme.path, theme.sky, 1), (other, theme.accent, theme.on_accent, -1)):
+        points = each.curves.points if each.curves else each.refused
+        if points is not None:
+            yield Label(each.title.split(",")[0], points[len(points) // 2], ink, (0, 16 * side), fill)
+    if other.motion and model.playback.engaged:
+        motions = body.motions(other.motion.sample([model.playback.time])[0][0])
+        yield Solid(arm_mesh(body, MEDIUM), Layer.SHELL, motions, theme.accent, alpha=0.45, rim=0.3)
+
+
+def waypoints(model: Model) -> Iterator[Drawable]:
+    taught, theme, run = model.study.waypoints, model.theme, model.plan.run
+    if not taught:
+        return
+    failing = model.study.steps[run.fault.step].to if run and run.fault and not model.busy else None
+    yield Solid(_markers(taught, model.arm.size / 150), Layer.OVERLAY, tint=theme.accent)
+    for waypoint in [w for w in taught if len(taught) <= _MOST_NAMED or w.name == failing]:
+        colour = theme.error if waypoint.name == failing else theme.accent
+        yield Label(waypoint.name[:24], waypoint.pose[:3, 3], colour, (0, -16))
+
+
+@lru_cache(maxsize=2)
+def _path(plan: Plan, size: float, theme: Theme, colour: str) -> list[Drawable]:
+    radius = size / 520
+    lines = [_line([plan.curves.points], radius, colour)] if plan.curves else []
+    if plan.refused is not None:
+        lines.append(meshes.dashed(plan.refused, radius, theme.muted))
+    for parts, shade in ((plan.bad, theme.axes[0]), (plan.touching, theme.highlight)):
+        lines += [_line(parts, 2.3 * radius, shade)] if parts else []
+    drawn: list[Drawable] = [Solid(mesh, Layer.OVERLAY, lit=False) for mesh in lines]
+    if plan.error and plan.error.position is not None:
+        drawn.append(Label("!", plan.error.position, "#ffffff", (0, -18), fill=theme.axes[0]))
+    return drawn
+
+
+def _line(parts: list[Floats], radius: float, colour: str) -> Mesh:
+    """A long program is drawn as a hairline, which costs a twelfth as much."""
+    if sum(map(len, parts)) > _MOST_FOR_A_TUBE:
+        return meshes.lines(np.vstack([np.stack([part[:-1], part[1:]], axis=1) for part in parts]), rgba(colour))
+    return meshes.join([meshes.tube(part, radius, colour) for part in parts])
+
+
+@lru_cache(maxsize=1)
+def _markers(taught: tuple[Waypoint, ...], radius: float) -> Mesh:
+    ball = meshes.ball([0, 0, 0], radius, meshes.WHITE, 12 if len(taught) <= _MOST_NAMED else 4)
+    centres = np.array([waypoint.pose[:3, 3] for waypoint in taught])
+    indices = ball.indices + len(ball.vertices) * np.arange(len(centres))[:, None]
+    return meshes.make_mesh(centres[:, None] + ball.vertices[:, :3], ball.vertices[:, 3:6], 1.0, indices)

@@ -1,0 +1,229 @@
+"""Programs, comparisons, files and exports, in the window."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+import xml.etree.ElementTree as ET
+
+import imageio_ffmpeg
+import numpy as np
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
+from PySide6.QtWidgets import QMenu
+
+from app.menus import EXAMPLE_TITLES
+from app.preferences import Preferences, home_folder
+from app.study import study_file
+from tests.app.driver import CTRL, LEFT, PLAIN, as_array, changed, count_colour
+from tests.app.test_cli import ROOT
+from tests.app.test_study_file import PICK, numbers
+
+
+def steps(ui):
+    return [f"{step.kind} {step.to}".strip() for step in ui.model.study.steps]
+
+
+@pytest.fixture
+def pick(ui):
+    ui.menu(EXAMPLE_TITLES["pick-and-place"])
+    return ui
+
+
+def test_teaching_and_arranging_a_program(ui):
+    ui.tab("Program")
+    ui.click("Teach")
+    ui.type("Joint 1", "40")
+    ui.click("Teach")
+    ui.click("Teach target")
+    ui.click("Step: moveL")
+    ui.click_row(1, "Steps")
+    ui.type("Step blend", "50")
+    ui.type("Step duration", "1.5")
+    assert ui.model.plan.run.legs[2].entry
+    ui.click("Duplicate the step")
+    ui.click("Move the step down")
+    ui.find("Add a step").menu().actions()[3].trigger()
+    assert steps(ui) == ["moveJ P1", "moveJ P2", "moveL P3", "moveJ P2", "wait"]
+    ui.click_row(3, "Steps")
+    ui.key("Steps", Qt.Key.Key_Delete)
+    ui.assert_fits()
+    ui.click("Program: Waypoints")
+    ui.click_row(1, "Waypoints")
+    ui.type("Waypoint name", "P1")
+    assert "already a waypoint" in ui.notice("Waypoints notice")
+    ui.type("Waypoint name", "<b>mid")
+    assert steps(ui) == ["moveJ P1", "moveJ <b>mid", "moveL P3", "wait"]
+    ui.choose("Playback speed", "4×")
+    ui.click("Play")
+    ui.finish_playing()
+    assert ui.model.tool_pose == pytest.approx(ui.model.study.target, abs=1e-6)
+    while ui.model.history.canUndo():
+        ui.menu("Undo")
+    assert (steps(ui), ui.model.study.waypoints, ui.window.isWindowModified()) == ([], (), False)
+
+
+def test_a_failing_step_is_marked_and_those_before_it_play(pick):
+    red = count_colour(pick.picture(), pick.model.theme.axes[0], 5)
+    pick.click_row(6, "Steps")
+    pick.type("Step duration", "0.01")
+    assert pick.notice("Steps notice").startswith("Step 7, moveL to “place”: 0.01 s is too short")
+    assert pick.find("Steps").model().index(6, 4).data() == "fails"
+    assert count_colour(pick.picture(), pick.model.theme.axes[0], 5) > red + 200
+    pick.assert_fits()
+    pick.key("Time", Qt.Key.Key_End)
+    assert pick.model.tool_pose[:3, 3] == pytest.approx([0.2, 0.48, 0.26])
+
+
+def test_comparisons(ui):
+    ui.qtbot.wait(200)
+    plots, view = as_array(ui.find("Plots").grab().toImage()), ui.picture()
+    ui.choose("Compare", "Compare moveJ and moveL")
+    assert count_colour(ui.picture(), ui.model.theme.accent, 5) > count_colour(view, ui.model.theme.accent, 5) + 400
+    ui.choose("Compare", "Compare cubic and LSPB")
+    first, second = ui.find("Summary").text().splitlines()
+    assert "LSPB: 1.17 s, blends of 0.50 s, peaks 180°/s" in first
+    assert "cubic: 1.41 s, peaks 127°/s" in second
+    ui.qtbot.wait(200)
+    now = as_array(ui.find("Plots").grab().toImage())
+    assert changed(plots[-60:], now[-60:]) > 1000
+    ui.assert_fits()
+
+
+@pytest.mark.parametrize("title", EXAMPLE_TITLES.values())
+def test_every_example_opens_with_its_caption_and_plays(ui, title):
+    ui.menu(title)
+    assert len(ui.notice("Caption")) > 50
+    ui.assert_fits()
+    ui.click("Time")
+    assert ui.model.plan.error is None
+    assert np.abs(ui.model.joints - ui.model.study.joints).max() > 0.01
+
+
+def test_saving_reopening_and_the_prompt(pick, tmp_path):
+    pick.type("Joint 1", "12.3456789")
+    pick.drag(pick.view, (20, 20), (60, 30))
+    assert pick.window.isWindowModified()
+    pick.answering("Cancel", pick.window.close)
+    assert pick.window.isVisible()
+    pick.with_file("Save", tmp_path / "ma démo")
+    assert (pick.window.isWindowModified(), pick.window.windowTitle()) == (False, "ma démo[*] – Elbowroom")
+    before, camera = numbers(pick.model.study), pick.view.camera
+    pick.menu("New study")
+    pick.type("Joint 2", "-10")
+    recent = pick.window.findChild(QMenu, "Open recent")
+    recent.aboutToShow.emit()
+    pick.answering("Don't save", recent.actions()[0].trigger)
+    assert (numbers(pick.model.study), pick.view.camera) == (before, camera)
+
+
+def test_a_full_disk_keeps_the_file_and_the_work(ui, tmp_path, monkeypatch):
+    ui.with_file("Save", tmp_path / "study.toml")
+    old = (tmp_path / "study.toml").read_bytes()
+    ui.type("Joint 1", "33")
+
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    ui.answering("Save", ui.window.close)
+    assert "No space left" in ui.notice("Banner")
+    assert (ui.window.isVisible(), ui.window.isWindowModified()) == (True, True)
+    assert (tmp_path / "study.toml").read_bytes() == old
+
+
+def test_dropping_files(ui, qapp, tmp_path):
+    (tmp_path / "newer.toml").write_text(PICK.read_text().replace("format = 1", "format = 2"))
+    for path, count in [(tmp_path / "newer.toml", 0), (PICK, 10)]:
+        data, copy = QMimeData(), Qt.DropAction.CopyAction
+        data.setUrls([QUrl.fromLocalFile(path)])
+        qapp.sendEvent(ui.window, QDragEnterEvent(QPointF(9, 9), copy, data, LEFT, PLAIN))
+        qapp.sendEvent(ui.window, QDropEvent(QPointF(9, 9), copy, data, LEFT, PLAIN))
+        ui.settle()
+        assert (len(steps(ui)), "newer Elbowroom" in ui.notice("Banner")) == (count, not count)
+
+
+def test_layout_and_units_are_remembered_and_can_be_reset(ui):
+    ui.click("Lengths: m")
+    ui.click("Float or dock the Joints panel")
+    ui.window.close()
+    assert Preferences().display.units.length == "m"
+    ui.window.show()
+    ui.menu("Reset layout and units")
+    assert (ui.window.left.isFloating(), ui.model.display.units.length) == (False, "mm")
+    ui.window.show_fitted()
+    assert ui.window.left.isFloating()
+
+
+def test_work_survives_a_kill_of_the_real_program(open_window, qtbot):
+    """Driven from outside, through the X server."""
+    process = subprocess.Popen([sys.executable, "-m", "app", "puma560"], cwd=ROOT)
+    try:
+        search = ["xdotool", "search", "--sync", "--onlyvisible", "--name", "PUMA 560.*Elbowroom"]
+        window = subprocess.run(search, capture_output=True, text=True, timeout=60, check=True).stdout.split()[0]
+
+        def is_kept():
+            subprocess.run(["xdotool", "windowfocus", window, "sleep", "0.2", "key", "ctrl+k"], check=True, timeout=60)
+            return any((home_folder() / "unsaved").glob("*.origin"))
+
+        qtbot.waitUntil(is_kept, timeout=60_000)
+    finally:
+        process.send_signal(signal.SIGKILL)
+        process.wait()
+    ui = open_window()
+    ui.answering("Recover", ui.window.documents.offer_recovery)
+    assert (ui.model.arm.name, steps(ui)[0], ui.window.isWindowModified()) == ("PUMA 560", "moveJ P1", True)
+    ui.answering("Don't save", ui.window.close)
+    assert not list((home_folder() / "unsaved").iterdir())
+
+
+def export(ui, action, path):
+    ui.menu(action)
+    ui.with_file(lambda: ui.click("Save…"), path)
+
+
+@pytest.mark.parametrize("suffix", ["mp4", "gif"])
+def test_video(ui, tmp_path, suffix):
+    ui.menu("As video, MP4 or GIF")
+    ui.choose("Size", "Small, for a GIF")
+    ui.with_file(lambda: ui.click("Save…"), tmp_path / f"a clip.{suffix}")
+    ui.qtbot.waitUntil(lambda: "Saved the video" in ui.notice("Banner"), timeout=60_000)
+    about, *frames = imageio_ffmpeg.read_frames(str(tmp_path / f"a clip.{suffix}"))
+    assert (about["size"], len(frames)) == ((640, 400), 31)
+    first, last = (np.frombuffer(frames[i], np.uint8).reshape(400, 640, 3).astype(int) for i in (0, -1))
+    assert changed(first, last) > 5000
+    assert not ui.model.playback.engaged
+
+
+@pytest.mark.parametrize("ending", ["cancel", "close"])
+def test_an_export_can_be_stopped_and_leaves_nothing(pick, tmp_path, ending):
+    (tmp_path / "out").mkdir()
+    export(pick, "As video, MP4 or GIF", tmp_path / "out" / "clip.mp4")
+    pick.qtbot.waitUntil(lambda: pick.model.playback.time > 0)
+    pick.key("Export progress", Qt.Key.Key_Escape) if ending == "cancel" else pick.window.close()
+    assert not list((tmp_path / "out").iterdir())
+
+
+def test_csv_plots_and_script(pick, tmp_path):
+    export(pick, "As CSV", tmp_path / "motion")
+    pick.qtbot.waitUntil((tmp_path / "motion.csv").exists)
+    assert np.loadtxt(tmp_path / "motion.csv", delimiter=",", skiprows=1)[-1, 0] == pytest.approx(
+        pick.model.plan.duration
+    )
+    for name in ("plots.png", "plots.svg"):
+        pick.with_file("As plots, PNG or SVG", tmp_path / name)
+    assert count_colour(as_array(QImage(str(tmp_path / "plots.png"))), pick.model.theme.numbered(0), 30) > 1000
+    assert "Tool speed (mm/s)" in "".join(ET.parse(tmp_path / "plots.svg").getroot().itertext())
+    pick.with_file("As URScript", tmp_path / "program")
+    assert "movec(" in (tmp_path / "program.script").read_text()
+    assert "not been run on a controller" in pick.notice("Banner")
+
+
+def test_the_save_key_and_the_caption(pick, tmp_path):
+    pick.with_file("Save as", tmp_path / "mine.toml")
+    pick.key(pick.view, Qt.Key.Key_K, CTRL)
+    pick.key(pick.view, Qt.Key.Key_S, CTRL)
+    study = study_file.load(tmp_path / "mine.toml").study
+    assert (len(study.steps), study.caption) == (11, pick.notice("Caption"))

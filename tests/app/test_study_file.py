@@ -1,0 +1,184 @@
+import csv
+import json
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import core
+import robots
+from app.cli import main
+from app.export.urscript import urscript
+from app.menus import EXAMPLE_TITLES
+from app.pose_text import parse_pose
+from app.study import MoveSettings, Rates, Study, study_file
+from app.study.camera import Camera
+from app.study.display import OVERLAYS, MapSettings
+from app.study.program_edits import waypoint_at
+from app.study.program_plan import plan_program
+from app.study.study_file import EXAMPLES, Saved
+from app.study.timeline import plan_move
+from core.motion.program import Planner
+from core.motion.steps import Step
+from robots.units import Units
+from tests.app.test_cli import command
+from tests.support import rad, random_pose, random_postures
+
+SAMPLE = Path(__file__).with_name("samples") / "study-format1.toml"
+PICK = EXAMPLES / "pick-and-place.toml"
+
+
+def numbers(study):
+    """Everything in a study, in a form that compares exactly."""
+    arm, held = study.arm, study.branch and (study.branch.label, study.branch.q.tolist())
+    points = [(w.name, w.label, w.pose.tolist(), w.q.tolist()) for w in study.waypoints]
+    arrays = [each.tolist() for each in (study.joints, study.target, arm.base, arm.tool)]
+    return arm.joints, arrays, held, study.move, points, study.steps, study.caption
+
+
+def test_format_1_opens_whole():
+    saved = study_file.load(SAMPLE)
+    study = saved.study
+    assert study.joints == pytest.approx(rad([10, 60]))
+    assert study.target == pytest.approx(core.pose_from_rpy([0.1, 0.5, 0], [0, 0, np.pi / 2]))
+    assert (study.branch.label, study.branch.q) == ("elbow up", pytest.approx(rad([114, -88])))
+    assert study.move == MoveSettings("moveL", "cubic", 2.5, Rates(np.pi / 2, np.pi, 0, np.pi / 20), Rates(0.8))
+    assert study.steps == (
+        Step("moveJ", "A"),
+        Step("moveL", "B", "", "cubic", None, 2, 0.02),
+        Step("moveC", "A", "C", speed=0.2),
+        Step("wait", duration=0.5),
+    )
+    assert np.array([w.pose[:2, 3] for w in study.waypoints]) == pytest.approx(
+        np.array([[0.4, 0.3], [0, 0.5], [0.25, 0.5]])
+    )
+    assert saved.view == {
+        "ghosts": "selected",
+        "axes": "tool",
+        "timeline": "program",
+        "compare": "profiles",
+        "follow": True,
+        "overlays": set(OVERLAYS),
+        "maps": MapSettings(False, 1, 0.025, "share"),
+        "camera": Camera((0, 0.1, 0), 3, 270, 90, True),
+    }
+    assert plan_program(study, Planner()).error is None
+
+
+def test_saving_and_reopening_changes_no_number(ur5e, rng, tmp_path):
+    arm = replace(ur5e, base=random_pose(rng), tool=random_pose(rng))
+    points = tuple(waypoint_at(arm, f'é "{i}" \\', q) for i, q in enumerate(random_postures(arm, rng, 50)))
+    steps = tuple(Step("moveJ", w.name, speed=rng.random(), blend=rng.random()) for w in points)
+    wild = Saved(
+        Study(arm, points[0].q, random_pose(rng), None, MoveSettings(duration=rng.random()), points, steps, "a\nb")
+    )
+    for saved in (wild, study_file.load(SAMPLE)):
+        study_file.save(saved, tmp_path / "étude 1.toml")
+        again = study_file.load(tmp_path / "étude 1.toml")
+        assert numbers(again.study) == numbers(saved.study)
+        assert saved.view.items() <= again.view.items()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("format = 1", "format = 7", "format 7, from a newer"),
+        ('via = "C"', 'via = "Z"', "step 3: via names no waypoint"),
+        ("blend = 20", "blend = -1", "step 2: blend cannot be negative"),
+        ("blend = 20", "bend = 20", "step 2: unknown key 'bend'; did you mean 'blend'"),
+        ("duration = 0.5", "", "step 4: the key 'duration' is missing"),
+        ('name = "C"', 'name = "A"', "waypoint 3: name must"),
+        ("0, -1, 0, 1", "0, 1, 0, 1", "target: the rotation holds a reflection"),
+        ('"grid"', '"fog"', "view: each overlay must be"),
+        (
+            "[[step]]",
+            '[[step]]\nkind = "wait"\nduration = 1\n' * 10_000 + "[[step]]",
+            "10,004 steps, and the limit is 10,000",
+        ),
+        ("Two links", "x" * 20_000_000, "limit of 20 MB"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_a_damaged_study_names_the_cause(old, new, words, tmp_path):
+    (tmp_path / "bad.toml").write_text(SAMPLE.read_text().replace(old, new, 1))
+    with pytest.raises(robots.FileError, match=words):
+        study_file.load(tmp_path / "bad.toml")
+
+
+@pytest.mark.parametrize("name", EXAMPLE_TITLES)
+def test_every_example_runs(name, capsys):
+    assert {path.stem for path in EXAMPLES.iterdir()} == set(EXAMPLE_TITLES)
+    assert main(["run", name, "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["cycle_time"] > 0.5, result["fault"], result["contact"]) == (True, None, None)
+
+
+def test_csv_with_no_display_and_no_qt(ur5e, tmp_path):
+    line = [
+        "run",
+        str(PICK),
+        "--csv",
+        str(tmp_path / "out.csv"),
+        "--rate",
+        "500",
+        "--urscript",
+        str(tmp_path / "out.script"),
+    ]
+    script = f"import sys; from app.cli import main; sys.exit(main({line}) or 'PySide6' in sys.modules)"
+    result = command("-c", script, DISPLAY=None, QT_QPA_PLATFORM=None)
+    assert (result.returncode, result.stderr) == (0, "")
+    header, *rows = csv.reader((tmp_path / "out.csv").read_text().splitlines())
+    assert [header[i] for i in (0, 1, 7, 13, 19, 22)] == [
+        "time (s)",
+        "q1 (deg)",
+        "qd1 (deg/s)",
+        "qdd1 (deg/s^2)",
+        "x (mm)",
+        "rx (deg)",
+    ]
+    table = np.array(rows, float)
+    assert np.diff(table[:-1, 0]) == pytest.approx(0.002)
+    assert 0 < table[-1, 0] - table[-2, 0] <= 0.002
+    assert f"Cycle time: {table[-1, 0]:.3f} s" in result.stdout
+    assert np.gradient(table[:, 1:7], table[:, 0], axis=0) == pytest.approx(table[:, 7:13], abs=0.3)
+    assert ur5e.fk(rad(table[:, 1:7]))[:, :3, 3] * 1000 == pytest.approx(table[:, 19:22], abs=1e-6)
+
+
+def test_a_fault_is_one_line_and_no_script_is_written(tmp_path, capsys):
+    (tmp_path / "bad.toml").write_text(PICK.read_text().replace("xyz = [200, 480, 80]", "xyz = [200, 2480, 80]"))
+    assert main(["run", str(tmp_path / "bad.toml"), "--urscript", str(tmp_path / "out.script")]) == 1
+    out, error = capsys.readouterr()
+    assert out.startswith("Cycle time up to the fault")
+    assert error.startswith("elbowroom: Step 7, moveL to “place”: Out of reach")
+    assert not (tmp_path / "out.script").exists()
+
+
+def test_urscript(ur5e):
+    study = study_file.load(PICK).study
+    base, tool = core.pose_from_rpy([0.05, 0, 0.02], [0, 0, 0.3]), core.pose_from_rpy([0, 0, 0.03], [0, 0, 0])
+    evil = 'x\nend\npopup("é")\u2028halt'
+    points = (replace(study.waypoints[0], name=evil), *study.waypoints[1:])
+    steps = tuple(replace(step, to=evil) if step.to == "home" else step for step in study.steps)
+    study = replace(study, arm=replace(ur5e, base=base, tool=tool), waypoints=points, steps=steps)
+    script = urscript(study, plan_program(study, Planner()))
+    assert script.isascii()
+    assert "has not been run on a controller" in script
+    code = [line.strip() for line in script.splitlines() if not line.strip().startswith("#")]
+    calls = "def set_tcp movej movej movel sleep movel movec movel sleep movel movej end"
+    assert [re.match(r"\w+", line)[0] for line in code] == calls.split()
+    assert code[1] == "set_tcp(p[0, 0, 0.03, 0, 0, 0])"
+    pose, qnear = parse_pose(code[3], Units()).pose, json.loads(re.search(r"qnear=(\[.*?])", code[3])[1])
+    assert base @ pose == pytest.approx(study.waypoints[1].pose, abs=1e-9)
+    assert ur5e.fk(qnear) @ tool == pytest.approx(pose, abs=1e-8)
+    assert code[3].endswith("r=0.06)")
+    assert 0.249 < float(re.search(r"v=([\d.]+), r=0\)", code[4])[1]) <= 0.25
+
+
+def test_urscript_for_one_move_and_for_other_arms(ur5e, puma):
+    study = replace(Study.of(ur5e), move=MoveSettings(joint=Rates(1.05, 1.4)))
+    plan = plan_move(ur5e, study.joints, study.target, ur5e.poses["reach"], study.move)
+    assert "a=1.4, v=1.05, r=0)" in urscript(study, plan)
+    with pytest.raises(core.InputError, match="for UR arms"):
+        urscript(Study.of(puma), plan)

@@ -1,0 +1,111 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import core
+import robots
+from core.motion.program import Planner
+from core.motion.steps import Step, Waypoint
+from tests.core.test_motion import assert_sound
+from tests.support import shifted
+
+
+def waypoints(arm, **offsets):
+    poses = {name: shifted(arm.fk(arm.home), *offset) for name, offset in offsets.items()}
+    solutions = {name: core.solve_ik(arm, pose, arm.home).solutions for name, pose in poses.items()}
+    return [Waypoint(n, poses[n], s[0].q if s else arm.home, s[0].label if s else "") for n, s in solutions.items()]
+
+
+def square(arm):
+    return waypoints(arm, A=(0, 0, 0), B=(0, 0.2, 0), C=(0, 0.2, -0.2), D=(0, 0, -0.2), far=(3, 0, 0))
+
+
+def test_move_c_stays_on_its_circle(arm):
+    start = arm.fk(arm.home)
+    centre = start[:3, 3] + [0, 0.1, 0]
+    move = core.move_c(arm, arm.home, centre + np.array([0, 0, -0.1]), shifted(start, 0, 0.1, 0.1), "cubic", speed=0.1)
+    points = arm.fk(assert_sound(arm, move)[0])[:, :3, 3] - centre
+    assert np.abs(np.linalg.norm(points, axis=1) - 0.1).max() < 1e-5
+    assert np.abs(points[:, 0]).max() < 1e-5
+    assert move.duration == pytest.approx(1.5 * (1.5 * np.pi * 0.1) / 0.1)
+    with pytest.raises(core.InputError, match="not in line"):
+        core.move_c(arm, arm.home, centre, shifted(start, 0, 0.2, 0))
+
+
+def test_steps_add_up(ur5e):
+    steps = [
+        Step("wait", duration=0.5),
+        Step("moveJ", "A"),
+        Step("moveL", "B", duration=2),
+        Step("moveJ", "C", duration=1),
+    ]
+    run = Planner().plan(ur5e, square(ur5e), steps)
+    assert list(run.starts) == pytest.approx([0, 0.5, 0.5, 2.5, 3.5])
+    assert ur5e.fk(run.sample([2.5])[0][0]) == pytest.approx(square(ur5e)[1].pose)
+    assert_sound(ur5e, run)
+
+
+@pytest.mark.parametrize("radius", [0.0005, 0.02, 0.09])
+@pytest.mark.parametrize("profile", ["lspb", "cubic"])
+def test_blends_keep_moving_within_the_radius_and_the_limits(arm, profile, radius):
+    points = square(arm)
+    steps = [Step("moveJ", "A"), *(Step("moveL", to, profile=profile, blend=radius) for to in "BCDA")]
+    run = Planner().plan(arm, points, steps)
+    assert run.fault is None
+    q, qd, _ = assert_sound(arm, run, 20_001)
+    times, tool = np.linspace(0, run.duration, len(q)), arm.fk(q)[:, :3, 3] - points[0].pose[:3, 3]
+    assert np.abs(qd[(times > 0.1) & (times < run.duration - 0.1)]).max(axis=1).min() > 0.01
+    off_the_square = np.abs(np.abs(tool[:, 1:] - [0.1, -0.1]).max(axis=1) - 0.1) > 1e-5
+    to_corner = np.linalg.norm(np.abs(tool[:, 1:] - [0.1, -0.1]) - 0.1, axis=1)
+    assert radius / 3 < to_corner[off_the_square].max() <= radius
+
+
+@pytest.mark.parametrize("name", ["ur5e", "puma560", "scara"])
+def test_random_blended_programs(name, rng):
+    arm, blended = robots.load(name), 0
+    for _ in range(8):
+        points = waypoints(arm, **{f"P{i}": rng.uniform(-0.085, 0.085, 3) for i in range(6)})
+        steps = []
+        for point in points:
+            kind, speed = (
+                ("moveJ", rng.choice([0.3, 9])) if rng.random() < 0.5 else ("moveL", rng.choice([0.02, 0.3, 9]))
+            )
+            steps.append(Step(kind, point.name, "", rng.choice(["lspb", "cubic"]), speed, None, rng.uniform(0, 0.025)))
+        run = Planner().plan(arm, points, steps)
+        assert run.fault is None or "add up to less" in str(run.fault.error)
+        blended += sum(leg.entry is not None for leg in run.legs)
+        if run.duration:
+            assert_sound(arm, run)
+    assert blended > 20
+
+
+def test_overlapping_blends_are_explained(ur5e):
+    steps = [Step("moveJ", "A"), Step("moveL", "B", blend=0.12), Step("moveL", "C", blend=0.1), Step("moveL", "D")]
+    run = Planner().plan(ur5e, square(ur5e), steps)
+    assert run.fault.step == 2
+    assert "120.0 mm and 100.0 mm, overlap: the ends are only 200.0 mm apart" in str(run.fault.error)
+
+
+def test_the_steps_before_a_fault_still_play_and_stop(ur5e):
+    run = Planner().plan(ur5e, square(ur5e), [Step("moveJ", "A"), Step("moveL", "B", blend=0.05), Step("moveL", "far")])
+    assert (run.fault.step, run.fault.error.cause) == (2, "reach")
+    q, qd, _ = assert_sound(ur5e, run)
+    assert ur5e.fk(q[-1]) == pytest.approx(square(ur5e)[1].pose)
+    assert qd[-1] == pytest.approx(0)
+
+
+def test_a_waypoint_keeps_its_pose_and_branch_when_the_tool_changes(ur5e):
+    pose = ur5e.fk(ur5e.home)
+    odd = core.solve_ik(ur5e, pose, ur5e.home).solutions[-1]
+    longer = replace(ur5e, tool=shifted(np.eye(4), 0, 0, 0.05))
+    end = Planner().plan(longer, [Waypoint("A", pose, odd.q, odd.label)], [Step("moveJ", "A")]).legs[0].end
+    assert longer.fk(end) == pytest.approx(pose)
+    assert core.solve_ik(longer, pose, end).solutions[0].label == odd.label
+
+
+def test_an_edit_replans_only_what_it_changed(ur5e):
+    planner, points, steps = Planner(), square(ur5e), [Step("moveL", to) for to in "ABCDA"]
+    before = planner.plan(ur5e, points, steps)
+    after = planner.plan(ur5e, points, [*steps[:2], replace(steps[2], speed=0.1), *steps[3:]])
+    assert [a.move is b.move for a, b in zip(before.legs[1:], after.legs[1:], strict=True)] == [True, False, True, True]
