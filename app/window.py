@@ -34,6 +34,7 @@ from app.theme import icon
 from app.view.view import View
 from app.widgets.basics import STRETCH, Item, column, row
 from app.widgets.dock import Dock
+from app.widgets.tab_order import order_tabs
 
 
 class Window(QMainWindow):
@@ -48,7 +49,8 @@ class Window(QMainWindow):
         self.documents = Documents(self, model, self.view, preferences)
         self.toolbar = Toolbar(self, model, self.view)
         self.addToolBar(self.toolbar)
-        self.setCentralWidget(_page(Messages(model), self.view, stretch=1))
+        self._centre = _page(Messages(model), self.view, stretch=1)
+        self.setCentralWidget(self._centre)
         self._add_docks()
         self._add_commands()
         model.theme_changed.connect(self._show_theme)
@@ -83,6 +85,10 @@ class Window(QMainWindow):
         self.documents.autosave.close()
         self.model.close()
         self.view.release()
+
+    def focusNextPrevChild(self, forwards: bool, /) -> bool:
+        order_tabs(self.toolbar, self.left, self._centre, self.right, self.bottom)
+        return super().focusNextPrevChild(forwards)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -135,13 +135,19 @@ class DhTable:
                 )
             kinds = _FIXED_KINDS | dict.fromkeys(_JOINT_KEYS, joint_kind(bool(prismatic)))
             cells = {
-                key: _Cell(f"{where}, {key}", row[key], kind, _unit_for(self._columns[key][1], kind))
+                key: _Cell(f"{where}, {key}", row[key], kind, self._unit(key, kind))
                 for key, kind in kinds.items()
                 if key in row and (key in _FIXED_KINDS or row[key] not in ("", "-"))
             }
             for cell in cells.values():
                 cell.value(Units())
             yield _Row(where, bool(prismatic), cells)
+
+    def _unit(self, key: str, kind: Kind) -> str | None:
+        """Limits and rates with no unit of their own are in that of the joint's variable."""
+        keys = [key] if key in _FIXED_KINDS else [key, "theta", "d"]
+        units = (_unit_for(self._columns[each][1], kind) for each in keys if each in self._columns)
+        return next(filter(None, units), None)
 
     def _check_separators(self, grid: Grid) -> None:
         """1,200 is a thousand times 1.200. Take it as a decimal only where the table's other numbers agree."""

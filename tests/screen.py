@@ -1,12 +1,15 @@
 """A virtual screen of our own, so that tests never depend on a display or disturb one."""
 
 import atexit
+import functools
 import os
 import subprocess
 import sys
 
 
-def use_virtual_screen(size="1366x768"):
+@functools.cache
+def use_virtual_screen():
+    size = os.environ.get("ELBOWROOM_TEST_SCREEN", "1366x768")
     if not sys.platform.startswith("linux"):
         return
     read, write = os.pipe()

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDockWidget, QScrollArea, QTabBar, QWidget
 
 from app.state.model import Model
 from app.widgets.basics import STRETCH, column, icon_button, row
+from app.widgets.tab_order import order_tabs
 
 
 class Dock(QDockWidget):
@@ -57,6 +58,11 @@ class Dock(QDockWidget):
     def show_page(self, title: str) -> None:
         self.show()
         self.turn_to(title)
+
+    def focusNextPrevChild(self, forwards: bool, /) -> bool:
+        if self.isFloating():
+            order_tabs(self)
+        return super().focusNextPrevChild(forwards)
 
     def _show_current(self) -> None:
         for page in self._pages.values():

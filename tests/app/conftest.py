@@ -1,5 +1,4 @@
 import gc
-import os
 
 import pytest
 from PySide6.QtCore import QEvent
@@ -11,7 +10,7 @@ from tests.screen import use_virtual_screen
 
 @pytest.fixture(scope="session")
 def screen():
-    use_virtual_screen(os.environ.get("ELBOWROOM_TEST_SCREEN", "1366x768"))
+    use_virtual_screen()
 
 
 @pytest.fixture(scope="session")

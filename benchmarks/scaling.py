@@ -1,0 +1,72 @@
+"""Programs of 100 and of 1,000 steps: time, memory, and how long the window is ever held up."""
+
+import os
+import time
+import tracemalloc
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, QTimer
+
+import robots
+from app.study import Study, study_file
+from app.study.program_edits import waypoint_at
+from app.study.program_plan import plan_program
+from benchmarks.timing import duration, report, seconds
+from benchmarks.window import open_window
+from core.motion.program import Planner
+from core.motion.steps import Step
+
+
+def write_study(count: int) -> Path:
+    """Every step has a waypoint of its own and a blend, and every other one is a moveL."""
+    arm, turns = robots.load("ur5e"), np.arange(count)[:, None] * 1.3 + np.arange(6)
+    waypoints = tuple(waypoint_at(arm, f"P{i}", q) for i, q in enumerate(arm.home + 0.25 * np.sin(turns)))
+    steps = tuple(Step(("moveJ", "moveL")[i % 2], w.name, blend=0.01) for i, w in enumerate(waypoints))
+    path = Path(os.environ["ELBOWROOM_HOME"]) / f"{count}.toml"
+    study_file.save(
+        study_file.Saved(replace(Study.of(arm), waypoints=waypoints, steps=steps), {"timeline": "program"}), path
+    )
+    return path
+
+
+def open_and_plan(path: Path) -> None:
+    assert plan_program(study_file.load(path).study, Planner()).error is None
+
+
+def peak_memory(path: Path) -> float:
+    tracemalloc.start()
+    open_and_plan(path)
+    peak = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    return peak
+
+
+def main() -> None:
+    paths = write_study(100), write_study(1000)
+    open_and_plan(paths[0])
+    few, many = (seconds(lambda path=path: open_and_plan(path)) for path in paths)
+    report("Open and plan 100 steps, then 1,000", f"{duration(few)}, {duration(many)}", "linear", many < 12 * few)
+    few, many = map(peak_memory, paths)
+    report("The same: peak memory", f"{few:.0f} MB, {many:.0f} MB", "linear", many < 12 * few)
+
+    window, loop, ticks = open_window(), QEventLoop(), []
+    model, timer = window.model, QTimer(interval=5)
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    model.plan_changed.connect(lambda: model.busy or QTimer.singleShot(500, loop, loop.quit))
+    timer.start()
+
+    def longest_pause(name: str, act: object) -> None:
+        ticks[:] = [start := time.perf_counter()]
+        act()
+        loop.exec()
+        report(name, f"ready in {duration(ticks[-1] - start - 0.5)}; longest pause {duration(np.diff(ticks).max())}")
+
+    longest_pause("1,000 steps in the window: opening", lambda: window.documents.open(paths[1]))
+    steps = model.study.steps
+    longest_pause(
+        "The same: editing one step", lambda: model.edit("", steps=(*steps[:5], replace(steps[5], blend=0), *steps[6:]))
+    )
+    model.history.setClean()
+    window.close()

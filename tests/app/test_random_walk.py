@@ -1,0 +1,146 @@
+"""Seeded random use of the real window. ELBOWROOM_WALK sets the number of actions, and ELBOWROOM_SEED the seed."""
+
+import gc
+import os
+import random
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QSlider, QTabBar, QWidget
+
+from app.study import study_file
+from app.study.study_file import EXAMPLES
+from tests.app.driver import CTRL, LEFT, PLAIN
+
+ACTIONS = int(os.environ.get("ELBOWROOM_WALK", 500))
+TEXTS = ["0", "90", "-90", "180", "pi/2", "0,5", "1", "400", "-300", "1e6", "", "abc", "q1", "θ1+90"]
+KEYS = [
+    Qt.Key[f"Key_{name}"] for name in ("Up", "Down", "Left", "PageUp", "End", "Delete", "Escape", "Space", "W", "A")
+]
+
+
+class Walker:
+    def __init__(self, ui, folder):
+        self.ui, self.chance, self.folder = ui, random.Random(int(os.environ.get("ELBOWROOM_SEED", 1))), folder
+        self.start = ui.model.study
+        toolbar = ui.window.toolbar
+        self.commands = [a for name in ("Edit", "View") for a in toolbar.menus[name].findChildren(QAction)]
+        self.commands = [a for a in self.commands if a.objectName() and "caption" not in a.objectName()]
+        self.commands += ui.window.findChildren(QAction, "New arm")
+
+    def any_of(self, kind):
+        usable = [w for w in self.ui.window.findChildren(kind) if w.isVisible() and w.isEnabled()]
+        return self.chance.choice(usable) if usable else None
+
+    def spot(self, widget):
+        return self.chance.randrange(max(widget.width(), 1)), self.chance.randrange(max(widget.height(), 1))
+
+    def press_button(self):
+        button = self.any_of(QAbstractButton)
+        if button.inherits("QToolButton") and button.menu():
+            self.chance.choice(button.menu().actions()).trigger()
+        elif button.objectName() != "Paste":
+            QTest.mouseClick(button, LEFT, pos=QPoint(7, button.height() // 2))
+
+    def slide(self):
+        if slider := self.any_of(QSlider):
+            QTest.mouseClick(slider, LEFT, pos=QPoint(*self.spot(slider)))
+
+    def type_text(self):
+        if field := self.any_of(QLineEdit):
+            field.selectAll()
+            field.insert(self.chance.choice(TEXTS))
+            QTest.keyClick(field, Qt.Key.Key_Return)
+
+    def choose(self):
+        if (box := self.any_of(QComboBox)) and box.count():
+            box.setCurrentIndex(self.chance.randrange(box.count()))
+            box.activated.emit(box.currentIndex())
+
+    def change_tab(self):
+        if tabs := self.any_of(QTabBar):
+            QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(self.chance.randrange(tabs.count())).center())
+
+    def use_list(self):
+        lists = [w for w in self.ui.window.findChildren(QWidget) if w.inherits("QAbstractItemView") and w.isVisible()]
+        if lists and (table := self.chance.choice(lists)).model().rowCount():
+            QTest.mouseClick(table.viewport(), LEFT, pos=QPoint(*self.spot(table.viewport())))
+            if table.objectName() == "DH table" and table.currentIndex().isValid():
+                table.model().setData(table.currentIndex(), self.chance.choice([*TEXTS, "p", "r"]))
+            else:
+                QTest.keyClick(table, self.chance.choice(KEYS))
+
+    def drag(self):
+        view = self.ui.view
+        target = np.nan_to_num(view.lens.project(self.ui.model.study.target[:3, 3])).clip(0, 400 * 2)
+        start = self.chance.choice([self.spot(view), target + np.array([0, -70]), target + np.array([56, 0])])
+        points = [QPoint(*map(int, p)) for p in np.linspace(start, np.add(start, self.chance.uniform(-90, 90)), 3)]
+        button, keys = self.chance.choice([LEFT, LEFT, Qt.MouseButton.RightButton]), self.chance.choice([PLAIN, CTRL])
+        QTest.mousePress(view, button, keys, points[0])
+        for point in points[1 : self.chance.choice([1, 3, 3])]:
+            QTest.mouseEvent(QTest.MouseAction.MouseMove, view, button, keys, point)
+        QTest.mouseRelease(view, button, keys, points[-1])
+
+    def press_key(self):
+        QTest.keyClick(self.ui.view, self.chance.choice(KEYS))
+
+    def run_command(self):
+        self.chance.choice(self.commands).trigger()
+
+    def undo(self):
+        self.chance.choice([self.ui.model.undo, self.ui.model.undo, self.ui.model.history.redo])()
+
+    def settle(self):
+        self.ui.settle()
+
+    def save_and_open(self):
+        """Opening ends a run of undo, so that run is first checked by undoing all of it."""
+        model, documents = self.ui.model, self.ui.window.documents
+        documents.path = self.folder / "walk.toml"
+        assert documents.save()
+        self.undo_everything()
+        model.history.setClean()
+        path = self.chance.choice([documents.path, self.chance.choice(sorted(EXAMPLES.iterdir()))])
+        documents.open(path)
+        assert (model.study.joints == study_file.load(path).study.joints).all()
+        self.start = model.study
+
+    def undo_everything(self):
+        model = self.ui.model
+        model.playback.stop()
+        model.history.setIndex(0)
+        assert model.study is self.start
+        assert model.joints is self.start.joints
+
+    def step(self):
+        kinds = [self.press_button] * 5 + [self.slide, self.type_text, self.use_list, self.drag, self.run_command] * 3
+        kinds += [self.choose, self.change_tab, self.undo] * 2 + [self.press_key, self.settle]
+        (self.save_and_open if self.chance.random() < 0.01 else self.chance.choice(kinds))()
+        while popup := QApplication.activePopupWidget():
+            popup.close()
+        self.ui.qtbot.wait(1)
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        model = self.ui.model
+        assert np.isfinite(model.tool_pose).all()
+        assert np.isfinite(model.study.target).all()
+        assert not model.arm.outside_limits(model.joints).any()
+
+
+def resident_megabytes():
+    gc.collect()
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def test_random_walk(ui, tmp_path, record_property):
+    walker, memory = Walker(ui, tmp_path), []
+    for action in range(1, ACTIONS + 1):
+        walker.step()
+        if action % (ACTIONS // 10) == 0:
+            memory.append(round(resident_megabytes()))
+    walker.undo_everything()
+    ui.settle()
+    record_property("megabytes", memory)
+    assert max(memory[5:]) < max(memory[:5]) + 60, memory

@@ -1,0 +1,105 @@
+import sys
+
+import pytest
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLabel, QLineEdit, QSlider, QWidget
+
+from app.mishaps import catch_mishaps
+from app.preferences import home_folder
+from tests.app.test_cli import command
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_exception_is_logged_and_shown_and_the_work_survives(ui, monkeypatch, capfd):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    catch_mishaps(ui.window)
+    monkeypatch.setattr("app.state.model.plan_comparison", lambda *_: 1 / 0)
+    ui.type("Joint 1", "33")
+    ui.qtbot.waitUntil(lambda: any((home_folder() / "unsaved").glob("*.origin")))
+    assert "ZeroDivisionError" in ui.notice("Banner")
+    assert "ZeroDivisionError" in (home_folder() / "errors.log").read_text()
+    assert "ZeroDivisionError" in capfd.readouterr().err
+    assert ui.find("Joint 1").text() == "33.00"
+
+
+def test_closing_during_playback_and_a_map_exits_cleanly(screen):
+    script = """
+import sys
+from PySide6.QtCore import QTimer
+from app.cli import main
+from app.launch import start_qt
+
+def get_busy():
+    (window,) = [w for w in start_qt().topLevelWidgets() if w.inherits("QMainWindow")]
+    model = window.model
+    model.playback.set_loop(True)
+    model.play()
+    model.maps.change(colouring="share")
+    model.set_overlay("slice", True)
+    def close_when_busy():
+        if model.playback.playing and model.maps.progress is not None:
+            print("busy")
+            window.close()
+    model.playback.time_changed.connect(close_when_busy)
+
+QTimer.singleShot(0, start_qt(), get_busy)
+sys.exit(main(["panda"]))
+"""
+    result = command("-c", script)
+    assert (result.returncode, result.stdout, result.stderr) == (0, "busy\n", "")
+
+
+def test_a_decimal_comma_locale(open_window):
+    QLocale.setDefault(QLocale("de_DE"))
+    try:
+        ui = open_window()
+        for text in ("12,5", "12.5"):
+            ui.type("Joint 1", "0")
+            ui.type("Joint 1", text)
+            assert ui.find("Joint 1").text() == "12.50"
+    finally:
+        QLocale.setDefault(QLocale.c())
+
+
+def test_an_idle_window_does_not_repaint(ui):
+    ui.qtbot.waitUntil(lambda: not ui.view._settling.isActive())
+    ui.qtbot.wait(300)
+    with ui.qtbot.assertNotEmitted(ui.view.frameSwapped, wait=1200):
+        pass
+
+
+@pytest.mark.parametrize("tab", ["Joints", "Jog", "Program", "Workspace", "Working", "DH table"])
+def test_every_control_has_a_name_and_a_tip(ui, tab):
+    ui.menu("UR5e pick and place with blends")
+    ui.tab(tab)
+    kinds = QAbstractButton | QComboBox | QLineEdit | QSlider | QAbstractItemView
+    controls = [w for w in ui.window.findChildren(QWidget) if isinstance(w, kinds) and w.isVisible()]
+    assert len(controls) > 30
+    for control in controls:
+        if not control.inherits("QHeaderView") and not control.objectName().startswith("qt_"):
+            assert control.accessibleName(), control
+            assert control.toolTip() or isinstance(control, QAbstractItemView), control.accessibleName()
+
+
+def test_tab_goes_down_each_panel_in_order(ui):
+    ui.choose("Arm", "Planar 3R")
+    for first, rest in [
+        ("Joint 1 slider", ["Joint 1", "Joint 2 slider", "Joint 2", "Joint 3 slider", "Joint 3", "Named pose"]),
+        (
+            "Target x",
+            ["Target y", "Target heading", "Use current", "Paste", "Ghosts: All", "Solutions", "Jump", "moveJ"],
+        ),
+    ]:
+        ui.find(first).setFocus()
+        seen = []
+        for _ in rest:
+            ui.key(ui.window.focusWidget(), Qt.Key.Key_Tab)
+            seen.append(ui.window.focusWidget().objectName())
+        assert seen == rest
+
+
+def test_the_shortcut_list_and_the_icon(ui):
+    ui.menu("Mouse and keys")
+    texts = [each.text() for each in ui.find("Mouse and keys list").findChildren(QLabel)]
+    assert texts[texts.index("Play moveJ") + 1] == "Ctrl+J"
+    assert ui.window.windowIcon().pixmap(32).toImage().pixelColor(16, 2).name() == "#1668c7"

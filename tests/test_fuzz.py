@@ -1,0 +1,129 @@
+"""Whatever our parsers are given, they give a value or a clear error."""
+
+import os
+import random
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import core
+import robots
+from app.pose_text import parse_pose
+from app.study import arm_edits, study_file
+from app.study.program_plan import plan_program
+from core.motion.program import Planner
+from robots.units import Units
+
+HERE = Path(__file__).parent
+ROUNDS = int(os.environ.get("ELBOWROOM_FUZZ", 600))
+SCRAPS = [
+    *"\0\t\n\r \"',;.()[]{}=#-+*/\\|&%°πθα−²½٣\ufeff\u2028",
+    *[
+        "nan",
+        "inf",
+        "1e308",
+        "1e-320",
+        "-0",
+        "0",
+        "1e8",
+        "9" * 400,
+        "pi",
+        "q1",
+        "θ2",
+        "true",
+        "[]",
+        "{}",
+        '""',
+        "[[",
+        "1979-05-27",
+    ],
+    *[
+        "(" * 190,
+        "-" * 190,
+        "[" * 2000,
+        "a" * 5000,
+        " " * 5000,
+        "p[",
+        "mm",
+        "rad",
+        '"1 m"',
+        "[1, 2]",
+        "{ a = 1 }",
+        "0x10",
+    ],
+]
+
+
+def mutations(text):
+    chance = random.Random(7)
+    for _ in range(ROUNDS):
+        pieces = re.findall(r'"[^"\n]*"|[\w.]+|.', text, re.DOTALL)
+        for _ in range(chance.choice([1, 1, 2, 5])):
+            at, scrap = chance.randrange(len(pieces) + 1), chance.choice(SCRAPS)
+            values = [i for i, piece in enumerate(pieces) if piece[:1] in '"0123456789']
+            if values and chance.random() < 0.5:
+                pieces[chance.choice(values)] = scrap
+            else:
+                other = chance.choices(pieces or [""])
+                pieces[at : at + chance.choice([0, 1, 1, 9, 500])] = chance.choice([[scrap], [], other])
+        yield "".join(pieces)
+
+
+def survives(read, texts):
+    """Both outcomes must occur, or the mutations are testing nothing."""
+    messages = []
+    for text in texts:
+        try:
+            read(text)
+            messages.append(None)
+        except core.ElbowroomError as error:
+            messages.append(str(error))
+    assert None in messages
+    assert 10 < min(len(m) for m in messages if m) <= max(len(m) for m in messages if m) < 400
+
+
+def use(arm):
+    pose = arm.fk(arm.home)
+    assert np.isfinite(pose).all()
+    if np.abs(pose).max() < 1e9 and core.ik_method(arm).complete:
+        assert all(np.isfinite(s.q).all() for s in core.solve_ik(arm, pose).solutions)
+
+
+@pytest.mark.parametrize("text", ["p[0.4, -0.1, 0.3, 0, 3.14, 0]", "[1 0 0 4; 0 1 0 5; 0 0 1 6]", "1,5 2 3 pi 0 9°"])
+def test_pose_text(text):
+    def read(mutated):
+        pose = parse_pose(mutated, Units()).pose
+        assert np.linalg.det(pose) == pytest.approx(1)
+
+    survives(read, mutations(text))
+
+
+@pytest.mark.parametrize("column", arm_edits.COLUMNS[1:])
+def test_table_cells(column):
+    text = "θ2 - (3*pi/4)" if column == "theta" else "12,5 * (1 + 2)"
+    survives(lambda cell: use(arm_edits.with_cell(arm_edits.starter_arm(), 1, column, cell, Units())), mutations(text))
+
+
+@pytest.mark.parametrize("name", ["stanford.csv", "format1.toml"])
+def test_arm_files(name, tmp_path):
+    chance = random.Random(1)
+
+    def read(text):
+        data = text.encode(chance.choice(["utf-8", "utf-8", "utf-16", "cp1253"]), "replace")
+        (tmp_path / name).write_bytes(data[: len(data) - (chance.random() < 0.1)])
+        use(robots.load(tmp_path / name, convention="standard"))
+
+    survives(read, mutations((HERE / "robots" / "samples" / name).read_text("utf-8")))
+
+
+def test_study_files(tmp_path):
+    def read(text):
+        (tmp_path / "study.toml").write_text(text, "utf-8")
+        saved = study_file.load(tmp_path / "study.toml")
+        assert np.isfinite(plan_program(saved.study, Planner()).duration)
+        study_file.save(saved, tmp_path / "again.toml")
+        assert study_file.load(tmp_path / "again.toml").study.steps == saved.study.steps
+
+    survives(read, mutations((HERE / "app" / "samples" / "study-format1.toml").read_text()))
