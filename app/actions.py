@@ -7,12 +7,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QSizePolicy, QToolBar, QToolButton, QWidget
 
+import core
 import robots
 from app.state.model import Model
 from app.study.camera import PRESETS
 from app.study.display import OVERLAYS
 from app.view.view import View
-from app.widgets.basics import Chooser, Segments, give_icon, icon_button, literal, named, with_menu
+from app.widgets.basics import Chooser, Segments, ThemedIcon, icon_button, literal, named, with_menu
+from robots.catalogue import TITLES, key_of
 from robots.units import Units
 
 Keys = QKeySequence.StandardKey
@@ -26,6 +28,7 @@ class Toolbar(QToolBar):
         self.setObjectName("Toolbar")
         self.toggleViewAction().setVisible(False)
         self._window, self._model = window, model
+        self._own_arm: core.Arm | None = None
         bar = QMenuBar()
         bar.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.menus = {name: bar.addMenu(f"&{name}") for name in ("File", "Edit", "View", "Help")}
@@ -56,7 +59,7 @@ class Toolbar(QToolBar):
         control = QToolButton()
         action.setIconText(text)
         if image:
-            give_icon(self._model, action, image)
+            ThemedIcon(self._model, action, image)
             action.setIconVisibleInMenu(False)
         styles = Qt.ToolButtonStyle
         control.setToolButtonStyle(styles.ToolButtonTextBesideIcon if text and image else styles.ToolButtonIconOnly)
@@ -82,7 +85,7 @@ class Toolbar(QToolBar):
         model = self._model
         self._arms = Chooser("Arm", tip="The arm to simulate")
         self._arms.setMinimumWidth(150)
-        self._arms.chosen.connect(lambda name: model.set_arm(robots.load(name)) if name else None)
+        self._arms.chosen.connect(self._choose_arm)
         self.addWidget(self._arms)
         home = self.command("Edit", "Go &home", lambda: model.set_joints(model.arm.home, "go home"), "Ctrl+H")
         self._show_as_button(home, "Home", "home")
@@ -156,8 +159,13 @@ class Toolbar(QToolBar):
             action.setChecked(name in display.overlays)
 
     def _show_arm(self) -> None:
-        arms = {name: robots.load(name) for name in robots.names()}
-        current = next((name for name, arm in arms.items() if arm is self._model.arm), "")
-        own = {} if current else {"": self._model.arm.name[:40]}
-        self._arms.offer(own | {name: arm.name for name, arm in arms.items()})
-        self._arms.show_key(current)
+        """The user's own arm stays in the list after a built-in one is chosen."""
+        key = key_of(self._model.arm)
+        self._own_arm = self._own_arm if key else self._model.arm
+        self._arms.offer(({"": self._own_arm.name[:40]} if self._own_arm else {}) | TITLES)
+        self._arms.show_key(key or "")
+
+    def _choose_arm(self, key: str) -> None:
+        arm = robots.load(key) if key else self._own_arm
+        if arm and arm is not self._model.arm:
+            self._model.set_arm(arm)

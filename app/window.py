@@ -139,6 +139,7 @@ class Window(QMainWindow):
         areas, line = Qt.DockWidgetArea, self.fontMetrics().height()
         sides = areas.LeftDockWidgetArea, areas.RightDockWidgetArea, areas.BottomDockWidgetArea
         for dock, side in zip((self.left, self.right, self.bottom), sides, strict=True):
+            dock.setAllowedAreas(side | areas.TopDockWidgetArea if dock is self.bottom else sides[0] | sides[1])
             dock.setFloating(False)
             self.addDockWidget(side, dock)
             dock.show()

@@ -206,13 +206,16 @@ class _Builder:
                 self._amend(end_radius=radius * 1.07)
 
     def _base(self, foot: Floats, direction: Floats) -> None:
-        r = self.radii[0]
-        if direction[2] > 0.999 and foot[2] > 0.5 * r:
-            ground = foot * [1, 1, 0]
+        r, size = self.radii[0], self.arm.size
+        # A textbook table has frame 0 at the shoulder and says nothing of a floor, so the arm is given a stand.
+        is_level = np.abs(self.axes[~self.arm.prismatic, 2]).min(initial=1) > 0.999
+        is_bare = self.departures[0, 2] < 0.05 * size and not is_level and not self.arm.prismatic[0]
+        ground = np.array([*foot[:2], min(foot[2], 0) - 0.6 * size if is_bare else 0.0])
+        if direction[2] > 0.999 and foot[2] - ground[2] > 0.5 * r:
             self._add(
                 "housing", 0, ground, foot + 0.1 * r * direction, 0.94 * r, self.looks[0].housing_colour or HOUSING
             )
-            self._add("collar", 0, ground, ground + min(foot[2], r) * direction, 1.5 * r, DARK)
+            self._add("collar", 0, ground, ground + min(foot[2] - ground[2], r) * direction, 1.5 * r, DARK)
             self._amend(end_radius=0.96 * r)
             foot, r = ground, 1.5 * r
         self._add("housing", 0, foot, foot + 0.22 * r * direction, 1.3 * r, DARK)

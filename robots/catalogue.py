@@ -12,7 +12,21 @@ from robots.errors import FileError
 from robots.units import Units
 
 _FOLDER = Path(__file__).parent / "builtin"
-_NAMES = ("ur5e", "puma560", "ur3e", "ur10e", "irb140", "panda", "stanford", "scara", "planar2r", "planar3r", "rpr")
+TITLES = {
+    "ur5e": "UR5e",
+    "puma560": "PUMA 560",
+    "ur3e": "UR3e",
+    "ur10e": "UR10e",
+    "irb140": "ABB IRB 140",
+    "panda": "Franka Panda",
+    "stanford": "Stanford arm",
+    "scara": "SCARA (Cobra 600)",
+    "planar2r": "Planar 2R",
+    "planar3r": "Planar 3R",
+    "rpr": "R-P-R",
+}
+"""Each built-in arm's own name, so that they can be listed without being read."""
+_NAMES = tuple(TITLES)
 _ALIASES = {"puma": "puma560", "abbirb140": "irb140", "frankapanda": "panda", "stanfordarm": "stanford"}
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 
@@ -63,6 +77,17 @@ def built_in_name(source: str | os.PathLike[str]) -> str | None:
     if not re.search(r"[./\\]", source) and not os.path.isfile(source):  # noqa: PTH113 - this one never raises
         raise FileError(f"unknown arm {source[:40]!r}; give a file or one of: {', '.join(_NAMES)}")
     return None
+
+
+def key_of(arm: Arm) -> str | None:
+    """The name that loads this very arm, if it is a built-in one."""
+    return next((key for key, title in TITLES.items() if title == arm.name and _built_in(key) is arm), None)
+
+
+def as_built_in(arm: Arm) -> Arm:
+    """The built-in arm that is the same in every figure, if there is one; else `arm`."""
+    namesakes = (_built_in(key) for key, title in TITLES.items() if title == arm.name)
+    return next((n for n in namesakes if robot_file.write_arm(n, Units()) == robot_file.write_arm(arm, Units())), arm)
 
 
 def is_table(path: Path) -> bool:

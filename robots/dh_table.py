@@ -171,7 +171,10 @@ class Unstated(FileError):
         self.missing = missing
 
 
-_TITLES: dict[Convention, str] = {"modified": r"\b(modified|craig|mdh)\b", "standard": r"\b(standard|classic(al)?)\b"}
+_TITLES: dict[Convention, str] = {
+    "modified": r"\b(modified|craig|mdh)\b",
+    "standard": r"(?<!no[nt].)\b(standard|classic(al)?)\b",
+}
 _A_KIND = {"length": "a length", "angle": "an angle"}
 
 

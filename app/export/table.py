@@ -10,6 +10,7 @@ from scipy.spatial.transform import Rotation
 import core
 from app.formatting import joint_kinds, joint_scales
 from app.study.timeline import Motion
+from core.arrays import Floats
 from robots.files import replacing
 from robots.units import Units
 
@@ -31,6 +32,7 @@ def write_csv(path: Path, arm: core.Arm, motion: Motion, rate: float, units: Uni
     header += [f"{axis} ({units.length})" for axis in "xyz"] + [f"r{axis} ({units.angle})" for axis in "xyz"]
 
     scales = joint_scales(arm, units)
+    last: Floats = np.zeros(4)
     with replacing(path) as scratch, scratch.open("w", encoding="ascii", newline="") as file:
         file.write(",".join(header) + "\n")
         for first in range(0, count, _CHUNK):
@@ -39,7 +41,19 @@ def write_csv(path: Path, arm: core.Arm, motion: Motion, rate: float, units: Uni
             q, qd, qdd = motion.sample(times)
             poses = arm.fk(q)
             position = poses[:, :3, 3] * units.per_si("length")
-            turn = Rotation.from_matrix(poses[:, :3, :3]).as_rotvec() * units.per_si("angle")
+            turn, last = _steady_vectors(Rotation.from_matrix(poses[:, :3, :3]).as_quat(canonical=True), last)
+            turn *= units.per_si("angle")
             block = np.column_stack([times, q * scales, qd * scales, qdd * scales, position, turn])
             np.savetxt(file, block.round(9) + 0.0, "%.15g", ",")
             yield (first + len(rows)) / count
+
+
+def _steady_vectors(quaternions: Floats, last: Floats) -> tuple[Floats, Floats]:
+    """Rotation vectors that go on past a half turn, as a pendant's do, and so do not flip from row to row.
+
+    `last` is the quaternion before these, and the last of these is given back.
+    """
+    agrees = np.einsum("ki,ki->k", quaternions, np.vstack([last, quaternions[:-1]])) >= 0
+    steady = quaternions * np.cumprod(np.where(agrees, 1, -1))[:, None]
+    sine = np.linalg.norm(steady[:, :3], axis=1, keepdims=True)
+    return steady[:, :3] / np.maximum(sine, 1e-300) * 2 * np.arctan2(sine, steady[:, 3:]), steady[-1]

@@ -36,6 +36,8 @@ def is_ur(arm: core.Arm) -> bool:
 def urscript(study: Study, plan: Plan) -> str:
     if not is_ur(study.arm):
         raise core.InputError(f"URScript is for UR arms, and the table of {study.arm.name} is not laid out as theirs")
+    if plan.run and plan.run.fault:
+        raise core.InputError(f"no URScript was written, because step {plan.run.fault.step + 1} fails")
     if plan.error or plan.motion is None:
         raise core.InputError("there is no complete motion to write as URScript")
     arm = study.arm.converted("standard")

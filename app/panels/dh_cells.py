@@ -37,6 +37,7 @@ class ArmTable(QAbstractTableModel):
         super().__init__(parent)
         self.arm: core.Arm | None = None
         self.units, self.muted = Units(), QColor("grey")
+        self.is_draft = False
 
     def show(self, arm: core.Arm | None, units: Units) -> None:
         same_size = bool(arm and self.arm and arm.n == self.arm.n)
@@ -63,6 +64,8 @@ class ArmTable(QAbstractTableModel):
             return _alignment(column)
         if role != Role.DisplayRole:
             return _TIPS[column] if role == Role.ToolTipRole else None
+        if self.is_draft and column != "type":
+            return SYMBOLS.get(column) or _TITLES[column][0]
         if column in DH_COLUMNS:
             index = "i−1" if self.arm.convention == "modified" and column in ("a", "alpha") else "i"
             return f"{SYMBOLS[column]}({index}), {self.units.symbol(cell_kind(self.arm.joints[0], column))}"
@@ -92,7 +95,7 @@ class ArmTable(QAbstractTableModel):
         if value is None:
             assumed = {"max_speed": self.arm.max_speeds, "max_acceleration": self.arm.max_accelerations}.get(column)
             return "none" if assumed is None else f"({trimmed(number(assumed[row], kind, self.units))})"
-        text = trimmed(number(value, kind, self.units, 1))
+        text = trimmed(number(value, kind, self.units, 4 if self.is_draft else 1))
         if column == ("d" if joint.prismatic else "theta"):
             offset = "" if text == "0" else f" − {text[1:]}" if value < 0 else f" + {text}"
             return f"q{subscript(row + 1)}{offset}"

@@ -43,6 +43,7 @@ class DhEditor(Panel):
         self._name.editingFinished.connect(self._rename)
         add = button("Add joint", "Add a joint after the selected one", self._add)
         remove = button("Remove joint", "Remove the selected joint, or the last", self._remove)
+        self._adder, self._remover = add, remove
         self._convention = label("", "heading")
         self._convention.setObjectName("Convention")
         self._convert = button("Convert", "Rewrite the numbers so that the arm stays the same", self._convert_table)
@@ -64,7 +65,7 @@ class DhEditor(Panel):
                 placements.addWidget(fields[i], line, i + 1)
 
         conventions = row(self._convention, STRETCH, self._convert, self._reinterpret)
-        side = column(self._notice, row(self._name, add, remove), conventions, placements, STRETCH, spacing=4)
+        side = column(row(self._name, add, remove), conventions, placements, self._notice, STRETCH, spacing=2)
         layout = row(self._table, side, spacing=10)
         layout.setContentsMargins(9, 4, 9, 5)
         layout.setStretch(0, 1)
@@ -98,11 +99,18 @@ class DhEditor(Panel):
             for field, title, name, value in zip(fields, self._titles, _PLACEMENT, typed, strict=True):
                 field.show_value(value, units)
                 title.setText(f"{name}, {units.symbol(field.kind)} ")
+        self._name_buttons()
         self._notice.dismiss()
 
     def _point_out(self, index: QModelIndex) -> None:
+        self._name_buttons()
         is_dimension = index.isValid() and COLUMNS[index.column()] in DH_COLUMNS
         self.model.point_out((index.row(), COLUMNS[index.column()]) if is_dimension else None)
+
+    def _name_buttons(self) -> None:
+        number = self._selected_row() + 1
+        self._adder.setText("Add joint" if number == self.model.arm.n else f"Insert after J{number}")
+        self._remover.setText(f"Remove J{number}")
 
     def _apply(self, text: str, change: Callable[[core.Arm], core.Arm]) -> None:
         try:

@@ -1,12 +1,14 @@
 """Above the view: the study's caption, and messages that belong to no one panel."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from app.state.model import Model
 from app.widgets.basics import column
-from app.widgets.notice import Notice
+from app.widgets.notice import Level, Notice
 
 _LONGEST_CAPTION = 600
+_LINGER_MS = 8000
 
 
 class Messages(QWidget):
@@ -15,9 +17,16 @@ class Messages(QWidget):
         self._model, self._shown = model, ""
         self._caption, banner = Notice(model, "Caption", wide=True), Notice(model, "Banner", wide=True)
         self.setLayout(column(self._caption, banner, spacing=0))
-        model.announced.connect(banner.say)
+        self._banner, self._fading = banner, QTimer(self, singleShot=True, interval=_LINGER_MS)
+        self._fading.timeout.connect(banner.dismiss)
+        model.announced.connect(self._announce)
         model.loaded.connect(self._show_caption)
         model.program_changed.connect(lambda: self._show_caption() if model.study.caption != self._shown else None)
+
+    def _announce(self, text: str, level: Level) -> None:
+        """Good news goes away by itself."""
+        self._banner.say(text, level)
+        self._fading.start() if level == "info" else self._fading.stop()
 
     def _show_caption(self) -> None:
         self._shown = self._model.study.caption

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QPersistentModelIndex, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 import core
@@ -41,12 +41,14 @@ class Row:
             number(x, kind, units, fewer[kind]) for x, kind in zip(solution.q.tolist(), joint_kinds(arm), strict=True)
         ]
         gap = distance(solution, model.joints)
-        limits = ", ".join(f"J{joint + 1}" for joint in solution.broken_limits[:3])
+        limits = ", ".join(f"J{joint + 1}" for joint in solution.broken_limits[:2]) + "…" * (
+            len(solution.broken_limits) > 2
+        )
         return cls(
             solution,
             " · ".join(word for _, word in solution.parts) if len(solution.parts) > 1 else solution.label,
             joints,
-            fixed(gap, 2) if arm.prismatic.any() else quantity(gap, "angle", units, -2),
+            fixed(gap, 2) if arm.prismatic.any() or units.angle == "rad" else quantity(gap, "angle", units, -2),
             f"{limits} limit" if limits else _contact_flag(model, solution) or "singular" * solution.singular,
         )
 
@@ -128,7 +130,11 @@ class RowPainter(QStyledItemDelegate):
         font.setPointSizeF(font.pointSizeF() * 0.92)
         painter.setFont(font)
         painter.setPen(QColor(theme.warning if solution.within_limits else theme.error))
-        painter.drawText(top.adjusted(0, 0, -QFontMetrics(font).horizontalAdvance("8888°  "), 0), _RIGHT, row.flag)
+        painter.drawText(
+            top.adjusted(0, 0, -option.fontMetrics.horizontalAdvance(f"{max(row.distance, '888°', key=len)}  "), 0),
+            _RIGHT,
+            row.flag,
+        )
 
         columns = max(-(-len(row.joints) // -(-len(row.joints) // _JOINTS_A_LINE)), 4)
         width = top.width() / columns

@@ -118,4 +118,4 @@ class SolutionsPanel(Panel):
         elif model.plan.warning:
             self._notice.say(model.plan.warning, "warning")
         else:
-            self._notice.dismiss()
+            self._notice.say(model.plan.note, "info")

@@ -10,6 +10,7 @@ from app.state.model import Model
 from app.widgets.basics import Chooser, column, label
 from app.widgets.notice import Notice
 from robots.dh_table import DhTable
+from robots.units import Units
 
 _QUESTIONS = {
     "convention": ("Convention", {"standard": "Standard: Rz Tz Tx Rx", "modified": "Modified (Craig): Rx Tx Rz Tz"}),
@@ -45,24 +46,29 @@ class TableImport(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         intro = label("The table does not state these, and a wrong guess would give a plausible but wrong arm.")
-        column(intro, form, DhView(self._cells, "Import preview"), self._notice, buttons, spacing=8, on=self)
+        column(
+            intro, form, DhView(self._cells, "Import preview"), self._notice, buttons, spacing=8, on=self
+        ).setStretch(2, 1)
         self.resize(820, 420)
         self._preview()
 
     def _preview(self) -> None:
         answers = dict.fromkeys(_QUESTIONS) | {key: answer.currentData() for key, answer in self._answers.items()}
-        self.arm = None
-        if any(answers[key] is None for key in self._answers):
-            units = self._model.display.units
-            stand_ins = {"convention": self._table.convention or "standard", "length_unit": units.length}
-            draft = self._build(stand_ins | {"angle_unit": units.angle} | {k: v for k, v in answers.items() if v})
-        else:
-            self.arm = draft = self._build(answers)
-        self._cells.show(draft, self._model.display.units)
+        is_answered, usual = all(answers[key] for key in self._answers), self._model.display.units
+        # Until the units are known, the numbers are shown just as they were typed, under no unit.
+        units = Units(answers["length_unit"] or usual.length, answers["angle_unit"] or usual.angle)
+        convention = answers["convention"] or self._table.convention or "standard"
+        draft = self._build({"convention": convention, "length_unit": units.length, "angle_unit": units.angle})
+        self.arm, self._cells.is_draft = draft if is_answered else None, not is_answered
+        self._cells.show(draft, units)
         self._accept.setEnabled(self.arm is not None)
-        if self.arm:
+        if self.arm and max(abs(angle) for joint in self.arm.joints for angle in (joint.alpha, joint.theta)) > 7:
+            self._notice.say("That makes an angle more than a whole turn. Are they in degrees?", "warning")
+        elif self.arm:
             size = f"This arm is {self.arm.size:.3g} m long from base to tool."
-            self._notice.say(f"{size} {ignored_note(self._table)}".strip(), "info")
+            self._notice.say(
+                f"{size} {ignored_note(self._table)}".strip(), "info" if 0.03 < self.arm.size < 30 else "warning"
+            )
 
     def _build(self, answers: dict[str, str | None]) -> core.Arm | None:
         try:

@@ -155,6 +155,8 @@ class TargetPanel(Panel):
                 pasted = parse_pose(text, Units("mm")) if far else pasted
                 if ("mm" if far else "m") != display.units.length:
                     note = f"The matrix's position was read as {'millimetres' if far else 'metres'}, going by its size."
+            elif pasted.form == "UR pose" and np.linalg.norm(pasted.pose[:3, 3]) > 20 * arm.size:
+                note = "A p[…] is in metres. These numbers look like millimetres."
         except core.InputError as error:
             self._notice.say(f"Nothing was pasted: {error}." if text.strip() else "The clipboard holds no text.")
             return

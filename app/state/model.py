@@ -148,6 +148,7 @@ class Model(QObject):
             joints=fresh.joints,
             target=fresh.target,
             branch=None,
+            caption="",
             **for_arm(self.study, arm),
         )
         self.maps.change(offset=None)

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-import robots
 from core import Arm, InputError, Joint
 from core.arm import MOST_JOINTS
+from robots.catalogue import key_of
 from robots.dh_table import split_variable
 from robots.numbers import parse_quantity
 from robots.units import Kind, Units, joint_kind
@@ -25,7 +25,7 @@ def starter_arm() -> Arm:
 
 def changed(arm: Arm, **changes: Any) -> Arm:
     """A built-in arm is changed as a copy."""
-    if any(arm is robots.load(name) for name in robots.names()):
+    if key_of(arm):
         changes = {"name": f"{arm.name} (copy)", "source": f"Edited from the {arm.name}. {arm.source}"} | changes
     return replace(arm, **changes)
 

@@ -14,9 +14,11 @@ from app.study import view_table
 from app.study.program_edits import LONGEST_NAME
 from app.study.values import MOST_STEPS, Branch, MoveKind, MoveSettings, Rates, Study
 from core.arrays import Floats
+from core.ik.naming import LABEL
 from core.motion.profiles import Profile
 from core.motion.steps import Step, StepKind, Waypoint
 from robots import FileError, files, robot_file, toml_table
+from robots.catalogue import as_built_in
 from robots.robot_file import POSE_KEYS, read_pose, write_pose, write_posture
 from robots.toml_table import Table
 from robots.units import Kind, Units
@@ -76,13 +78,13 @@ def _read(table: Table) -> Saved:
     with files.naming("arm"):
         if "arm" not in table:
             raise FileError("the table [arm] is missing")
-        arm = robot_file.read_arm(table.table("arm", robot_file.ARM_KEYS), "Arm")
+        arm = as_built_in(robot_file.read_arm(table.table("arm", robot_file.ARM_KEYS), "Arm"))
     joints = _read_posture(table, arm) if "joints" in table else arm.home
     with files.naming("target"):
         target = table.table("target", (*POSE_KEYS, "branch", "joints"))
         pose = read_pose(target) if target.values.keys() & POSE_KEYS else arm.fk(joints)
         held = _read_posture(target, arm) if "joints" in target else joints
-        branch = Branch(target.text("branch"), held) if "branch" in target else None
+        branch = Branch(_read_label(target), held) if "branch" in target else None
     with files.naming("move"):
         move = _read_move(table.table("move", ("kind", "profile", "duration", "joint", "tool")), arm)
     waypoints = _read_waypoints(table, arm)
@@ -114,6 +116,13 @@ def _write(saved: Saved) -> dict[str, Any]:
 
 def _read_posture(table: Table, arm: core.Arm) -> Floats:
     return np.array(table.numbers("joints", joint_kinds(arm)))
+
+
+def _read_label(table: Table) -> str:
+    label = table.text("branch", "")
+    if len(label) > 100 or not LABEL.fullmatch(label):
+        raise FileError(f'branch must be like "shoulder left, elbow up, wrist no-flip", not {label[:40]!r}')
+    return label
 
 
 def _read_rate(table: Table, key: str, kind: Kind) -> float | None:
@@ -154,7 +163,7 @@ def _read_waypoints(table: Table, arm: core.Arm) -> dict[str, Waypoint]:
             if not 0 < len(name) <= LONGEST_NAME or name in waypoints:
                 raise FileError(f"name must have 1 to {LONGEST_NAME} characters, and differ from the others")
             q = arm.home if is_placed and "joints" not in row else _read_posture(row, arm)
-            waypoints[name] = Waypoint(name, read_pose(row) if is_placed else arm.fk(q), q, row.text("branch", ""))
+            waypoints[name] = Waypoint(name, read_pose(row) if is_placed else arm.fk(q), q, _read_label(row))
     return waypoints
 
 

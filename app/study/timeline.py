@@ -63,6 +63,7 @@ class Plan:
     bad: list[Floats] = field(default_factory=list)
     touching: list[Floats] = field(default_factory=list)
     warning: str | None = None
+    note: str | None = None
     other: "Plan | None" = None
     run: Run | None = None
 
@@ -113,7 +114,10 @@ def plan_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, 
         return refusal(Plan(title), error, Line(arm.fk(start), target) if settings.kind == "moveL" else None)
     if not move.duration:
         return Plan(title)
-    return Plan(title, move, Curves.of(arm, move, sample_times(move, _SAMPLES)), move.blend_time)
+    note = move.note
+    if end is not None and core.ik_method(arm).redundant and np.abs(move.sample([move.duration])[0] - end).max() > 0.01:
+        note = "With joints to spare, the line ends in whatever posture is least work, not in the selected one."
+    return Plan(title, move, Curves.of(arm, move, sample_times(move, _SAMPLES)), move.blend_time, note=note)
 
 
 def plan_comparison(

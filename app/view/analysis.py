@@ -62,7 +62,7 @@ def workspace_slice(model: Model) -> Iterator[Drawable]:
         return
     method = core.ik_method(model.arm)
     image, key = _slice_picture(found, method.redundant)
-    yield Sheet(image, found.corners, 0.8)
+    yield Sheet(image, found.corners, 0.7)
     yield Solid(_outline(found), Layer.GLASS, tint=model.theme.muted, lit=False)
     title = "Solutions" if found.settings.colouring == "count" else "Orientations reached"
     title += "" if method.complete else " (estimated)"
@@ -81,7 +81,7 @@ def _slice_picture(found: SliceMap, redundant: bool) -> tuple[QImage, list[tuple
     elif redundant:
         colours, key = _shade(values * 0 + 0.5), [("infinitely many", _name(_shade(np.array(0.5))))]
     else:
-        top = max(values.max(), 2 if values.max() <= 2 else 8)
+        top = max(values.max(), 3 if values.max() <= 2 else 8) * 1.25
         colours = _shade(values / top)
         key = [(f"{count:g}", _name(_shade(count / top))) for count in np.unique(values[reached])]
     pixels = np.ascontiguousarray(np.dstack([colours, reached]) * 255, np.uint8)

@@ -122,10 +122,14 @@ def _ghosts(model: Model, body: Body, moving: bool) -> Iterator[Drawable]:
     if not solutions:
         return
     quiet = 0.4 if moving else 1.0
-    has_chosen, elbow_joint = model.selected in solutions, min(2 if body.arm.n > 4 else 1, body.arm.n - 1)
+    has_chosen = model.selected in solutions
     solutions.sort(key=lambda solution: solution is not model.selected)
     whole = body.motions(np.array([solution.q for solution in solutions]))
-    elbows = whole[:, elbow_joint, :3] @ np.append(body.arm._skeleton.arrivals[elbow_joint], 1)
+    # The numbers go at the joint where the ghosts are farthest apart.
+    hubs = np.einsum(
+        "sjab,jb->sja", whole[:, :-1, :3], np.pad(body.arm._skeleton.arrivals[:-1], ((0, 0), (0, 1)), constant_values=1)
+    )
+    elbows = hubs[:, hubs.var(axis=0).sum(axis=1).argmax() if len(solutions) > 1 else (body.arm.n - 1) // 2]
     for solution, motions, elbow in zip(solutions, _unshared(body, whole), elbows, strict=True):
         colour = theme.numbered(solution.branch)
         if solution is model.selected:

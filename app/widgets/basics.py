@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import QSize, Qt, Signal, SignalInstance
+from PySide6.QtCore import QObject, QSize, Qt, Signal, SignalInstance
 from PySide6.QtGui import QAction, QGuiApplication, QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -136,17 +136,24 @@ def button(text: str, tip: str, clicked: Callable[[], object], role: str = "") -
     return widget
 
 
-def give_icon(model: Model, target: QToolButton | QAction, name: str) -> None:
-    """An icon that follows the theme."""
-    target.setIcon(icon(name, model.theme.text))
-    model.theme_changed.connect(lambda: target.setIcon(icon(name, model.theme.text)))
+class ThemedIcon(QObject):
+    """Gives its parent an icon that follows the theme, for as long as the parent lives."""
+
+    def __init__(self, model: Model, target: QToolButton | QAction, name: str) -> None:
+        super().__init__(target)
+        self._model, self._target, self._name = model, target, name
+        model.theme_changed.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        self._target.setIcon(icon(self._name, self._model.theme.text))
 
 
 def icon_button(model: Model, image: str, name: str, clicked: Callable[[], object] | None = None) -> QToolButton:
     widget = QToolButton()
     widget.setIconSize(QSize(16, 16))
     named(widget, name)
-    give_icon(model, widget, image)
+    ThemedIcon(model, widget, image)
     if clicked:
         widget.clicked.connect(lambda: clicked())
     return widget

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QDockWidget, QScrollArea, QTabBar, QWidget
 
 from app.state.model import Model
@@ -41,6 +42,7 @@ class Dock(QDockWidget):
         floater.setIconSize(QSize(12, 12))
         floater.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         bar, layout = QWidget(), row(self.tabs, extra or STRETCH, floater, spacing=0)
+        bar.setToolTip("Drag here to move the panel")
         layout.setContentsMargins(2, 0, 3, 0)
         layout.setStretch(1, 1)
         bar.setLayout(layout)
@@ -64,6 +66,13 @@ class Dock(QDockWidget):
             order_tabs(self)
         return super().focusNextPrevChild(forwards)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.isFloating():
+            with QPainter(self) as painter:
+                painter.setPen(self.palette().placeholderText().color())
+                painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+
     def _show_current(self) -> None:
         for page in self._pages.values():
             page.hide()
@@ -76,6 +85,9 @@ class Dock(QDockWidget):
 
     def _toggle_floating(self) -> None:
         self.setFloating(not self.isFloating())
+        if self.isFloating():  # Lift it off its place, towards the middle.
+            towards = self.screen().availableGeometry().center() - self.geometry().center()
+            self.move(self.pos() + towards * (48 / max(towards.manhattanLength(), 48)))
 
 
 class _Scroller(QScrollArea):

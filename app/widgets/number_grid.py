@@ -48,7 +48,9 @@ class NumberGrid(QFrame):
             for i, cells in enumerate(self.rows):
                 role = QPalette.ColorRole.PlaceholderText if i in self._muted else QPalette.ColorRole.Text
                 painter.setPen(palette.color(role))
-                width = (self.width() - 2 * _PAD) / max(len(cells), 1)
+                # In a crowded grid the first column holds only a short name.
+                share = 0.45 if len(cells) > 5 else 1.0
+                width = (self.width() - 2 * _PAD) / (len(cells) - 1 + share)
                 for j, cell in enumerate(cells):
-                    box = QRectF(_PAD + j * width - 20, _PAD + i * height, width + 17, height)
+                    box = QRectF(_PAD + (j - 1 + share) * width - 20, _PAD + i * height, width + 17, height)
                     painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, cell)

@@ -4,10 +4,18 @@ The first root of `on_circle` is the one where the measured quantity rises with 
 shoulder that quantity is the wrist's height along axis 2, and for an elbow its distance from axis 2.
 """
 
+import re
+
 from core import tolerances
 from core.arm import Arm
 from core.ik.branches import Choice
 from core.ik.links import Link
+
+LABEL = re.compile(
+    r"((shoulder|arm|elbow|forearm|slide|wrist|solution) "
+    r"(left|right|front|back|up|down|no-flip|flip|forward|reversed|[A-D]|[0-9]+)(, |$))*|only solution"
+)
+"""Matches any branch's label, or some of its parts."""
 
 
 def is_upright(arm: Arm) -> bool:

@@ -25,6 +25,7 @@ from core.ik.subproblems import (
     NEVER,
     Fork,
     Near,
+    after,
     linear_form,
     on_circle,
     on_line,
@@ -150,13 +151,14 @@ class Placer:
 
     def _solve_first_then_last(self, target: Vector, near: Floats) -> tuple[list[Complexes], list[Fork]]:
         first = self._first_fork(target, self._first_level, near)
-        last = self._last_fork(self._measure(self._links[0].outward(target, first.u), self._last_mix), near)
+        seen = self._links[0].outward(target, first.u)
+        last = self._last_fork(after(first, self._measure(seen, self._last_mix)), near)
         return [first.u, last.u], [first, last]
 
     def _solve_last_then_first(self, target: Vector, near: Floats) -> tuple[list[Complexes], list[Fork]]:
         seen = self._links[0].outward(target, self._links[0].rest)
         last = self._last_fork(self._measure(seen, self._last_mix), near)
-        first = self._first_fork(target, self._measure(self._carried(last.u), self._first_mix), near)
+        first = self._first_fork(target, after(last, self._measure(self._carried(last.u), self._first_mix)), near)
         return [first.u, last.u], [last, first]
 
     def _solve_quartic(self, target: Vector, near: Floats) -> tuple[list[Complexes], list[Fork]]:

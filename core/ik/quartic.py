@@ -23,20 +23,29 @@ def meet(first: Link, second: Link, tie: Floats, near: Near) -> tuple[Fork, Comp
     count = len(tie)
     lifted = np.concatenate([np.broadcast_to([[1.0, 0, 0]], (count, 1, 3)), tie], axis=1)
     on_curve = lifted @ _CURVE[first.prismatic]
-    angles, same, unreal = _roots(on_curve.swapaxes(1, 2) @ _CONIC[second.prismatic] @ on_curve)
+    form = on_curve.swapaxes(1, 2) @ _CONIC[second.prismatic] @ on_curve
+    angles, same, unreal = _roots(form)
 
+    # The first joint is free if it makes no difference, or if the second can make up for any value of it.
     free = np.abs(tie[:, :, 1:]).max(axis=(1, 2)) < tolerances.FREE
+    free |= np.abs(_at_probes(form)).max(axis=1) < tolerances.FREE
     same, unreal = same | free, unreal & ~free
     if first.prismatic:
         q = np.clip(np.tan(angles / 2), -1e3, 1e3)
         u = complex_from(q, q * q)
     else:
-        u = np.where(free, near(), np.exp(1j * angles))
+        u = np.exp(1j * angles)
+    u = np.where(free, near(), u)
 
     x, y = tie[:, :, 0].T[:, None] + tie[:, :, 1].T[:, None] * u.real + tie[:, :, 2].T[:, None] * u.imag
     v = complex_from(x, x * x) if second.prismatic else unit(complex_from(x, y))
     repeat = (same & np.tri(4, k=-1, dtype=bool)[..., None]).any(axis=1)
     return Fork(u, same.sum(axis=1) > 1, repeat | unreal, unreal, free), v
+
+
+def _at_probes(form: Floats) -> Floats:
+    probes = np.stack([np.ones(8), np.cos(_PROBES), np.sin(_PROBES)])
+    return np.einsum("ip,nij,jp->np", probes, form, probes)  # type: ignore[no-any-return]
 
 
 def _roots(form: Floats) -> tuple[Floats, Flags, Flags]:
@@ -45,8 +54,7 @@ def _roots(form: Floats) -> tuple[Floats, Flags, Flags]:
     With x = tan((t - t0) / 2) this is a quartic. t0 is put opposite the form's largest value, so the
     leading coefficient is never small and no root runs off to infinity.
     """
-    probes = np.stack([np.ones(8), np.cos(_PROBES), np.sin(_PROBES)])
-    start = _PROBES[np.abs(np.einsum("ip,nij,jp->np", probes, form, probes)).argmax(axis=1)] - np.pi
+    start = _PROBES[np.abs(_at_probes(form)).argmax(axis=1)] - np.pi
     c, s, one = np.cos(start), np.sin(start), np.ones_like(start)
     powers = np.array([[one, 0 * one, one], [c, -2 * s, -c], [s, 2 * c, -s]]).transpose(2, 0, 1)
     m = powers.swapaxes(1, 2) @ form @ powers

@@ -6,6 +6,7 @@ from core.ik import naming, wrist
 from core.ik.branches import ClosedForm, Roots
 from core.ik.links import ORIGIN, GoalReader
 from core.ik.placing import NoClosedForm, Placer
+from core.ik.subproblems import after
 
 
 class SphericalWrist(ClosedForm):
@@ -30,6 +31,7 @@ class SphericalWrist(ClosedForm):
         for link, u in zip(self.links, placed.joints, strict=False):
             z_axis, x_axis = link.outward_direction(z_axis, u), link.outward_direction(x_axis, u)
         fourth, fifth = self.links[3:5]
+        z_axis = z_axis._replace(xy=after(placed.forks[-1], z_axis.xy))
         fork = wrist.swing(fourth, fifth, z_axis, lambda: fourth.encode(near[3]))
         u5, u6, oriented = wrist.finish(fourth, fifth, z_axis, x_axis, fork.u)
         joints = [*placed.joints, fork.u, u5, u6]

@@ -48,6 +48,13 @@ def second_of(merged: Flags) -> Flags:
     return repeat
 
 
+def after(fork: Fork, value: Any) -> Any:
+    """`value` with an axis for `fork`, even if it is the same for every root, so that the next fork gets its own."""
+    return (
+        value if value.ndim == fork.u.ndim else np.broadcast_to(value, np.broadcast_shapes(value.shape, fork.u.shape))
+    )
+
+
 def conjugate_pair(real: Any, imag: Any) -> Complexes:
     """real - i imag, then real + i imag, along a new first axis."""
     pair = np.empty((2, *np.shape(imag)), complex)

@@ -22,12 +22,14 @@ class Move:
 
     Attributes:
         blend_time: for an LSPB move, the seconds spent speeding up, and again slowing down; else None.
+        note: in words, how a singularity changed the move's timing, if one did.
     """
 
     arm: Arm = field(repr=False)
     duration: float
     blend_time: float | None
     _at: Callable[[Floats], Samples] = field(repr=False)
+    note: str | None = None
 
     def sample(self, times: ArrayLike) -> Samples:
         """Positions, velocities and accelerations, each (len(times), n). Outside the move the arm rests."""

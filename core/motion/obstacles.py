@@ -61,6 +61,16 @@ def too_slow(arm: Arm, path: Line, s: float, q: Floats, joint: int, seconds: flo
     return error
 
 
+def remark(arm: Arm, path: Line, s: float, q: Floats, joint: int, is_slowed: bool) -> str | None:
+    """For a move that can be made: what a singularity did to its timing. `s` is its hardest point."""
+    if any(path.eased):
+        ends = " and ".join(word for word, eased in zip(("starts", "ends"), path.eased, strict=True) if eased)
+        return f"The {path.word} {ends} by a singularity, so the tool moves more gently there than its profile would."
+    if is_slowed and (near := nearest_singularity(arm, q)).clearance < 0.25:
+        return f"Slowed for joint {joint + 1}: the {path.word} nears the {near.name} singularity {_place(path, s)}."
+    return None
+
+
 def _stuck(arm: Arm, path: Line, trace: Trace) -> MotionError:
     s, q = float(trace.s[-1]), trace.q[-1]
     pressed = np.abs(q[:, None] - arm.limits) < 1e-6
@@ -70,7 +80,7 @@ def _stuck(arm: Arm, path: Line, trace: Trace) -> MotionError:
 
     rest = np.linspace(min(s + _JUST_BEYOND, 1), 1, 200)
     beyond = path.poses(rest)
-    efforts, reaches, _ = closest(arm, beyond[:1], q[None])
+    efforts, reaches, *_ = closest(arm, beyond[:1], q[None])
     name = nearest_singularity(arm, q).name
     if reaches[0]:
         joint = int(np.round(np.abs(efforts[0] - q), 3).argmax())
@@ -106,13 +116,14 @@ def _branch_of(arm: Arm, pose: Floats, q: Floats) -> Solution:
 def _error(
     path: Line, message: str, cause: Cause, joint: int, span: tuple[float, float], at: float | None = None
 ) -> MotionError:
-    fraction = span[0] if at is None else at
-    error = MotionError(message, cause, joint=joint, span=span, position=path.points(np.array([fraction]))[0])
-    error.fraction = fraction
+    s, (first, last) = np.array([span[0] if at is None else at]), path.fraction(np.array(span)).tolist()
+    error = MotionError(message, cause, joint=joint, span=(first, last), position=path.points(s)[0])
+    error.fraction = float(path.fraction(s)[0])
     return error
 
 
-def _place(path: Line, s: float) -> str:
+def _place(path: Line, parameter: float) -> str:
+    s = path.fraction(parameter)
     if s < 5e-3 or s > 1 - 5e-3:
         return "at the start" if s < 0.5 else "at the end"
     return f"{s:.0%} of the way" + (f" ({millimetres(s * path.length)})" if path.length > 1e-6 else "")

@@ -24,6 +24,15 @@ class Caps:
     change: float = math.inf
 
 
+def check_points(spline: Any) -> Floats:
+    """Parameters to judge a spline at: 4 to a span, and up to 48 where its curvature changes quickly."""
+    slope, curve = np.abs(spline(spline.x, 1)), spline(spline.x, 2)
+    scale = (np.abs(curve[1:]) + np.abs(curve[:-1]) + slope[1:]).max(axis=1) + 1e-300
+    counts = np.clip(np.ceil(48 * np.sqrt(np.abs(np.diff(curve, axis=0)).max(axis=1) / scale)), 4, 48)
+    knots = np.append(0, np.cumsum(counts))
+    return np.interp(np.arange(knots[-1] + 1), knots, spline.x)  # type: ignore[no-any-return]
+
+
 class Pacer:
     """Judges time laws at the fractions `s` of a path.
 

@@ -1,4 +1,7 @@
-"""Paths of the tool, by fraction from 0 to 1."""
+"""Paths of the tool, by a parameter that runs from 0 to 1."""
+
+import copy
+from typing import Any, Self
 
 import numpy as np
 
@@ -8,29 +11,50 @@ from core.poses import difference
 
 
 class Line:
-    """The tool point runs straight while the tool turns about one fixed axis."""
+    """The tool point runs straight while the tool turns about one fixed axis.
+
+    The parameter is the fraction of the way, unless an end is `eased`. There the fraction goes as the
+    parameter's square. A straight elbow bends as the root of the distance, so that makes the joints smooth.
+    """
 
     word = "line"
+    eased = (False, False)
 
     def __init__(self, start: Floats, end: Floats) -> None:
         self.start, self.end = start, end
         turn = difference(start, end)[3:]
         self.angle = float(np.linalg.norm(turn))
         self.length = float(np.linalg.norm(end[:3, 3] - start[:3, 3]))
-        skew = np.cross(np.eye(3), turn / max(self.angle, 1e-300))
+        x, y, z = turn / max(self.angle, 1e-300)
+        skew = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
         self._sine_term, self._versine_term = skew @ start[:3, :3], skew @ skew @ start[:3, :3]
+
+    def with_eased(self, start: bool, end: bool) -> Self:
+        path = copy.copy(self)
+        path.eased = start, end
+        return path
+
+    def fraction(self, s: Any) -> Any:
+        """Where the path is eased, its slope is at most pi/2 and its curvature at most pi²/2."""
+        if not any(self.eased):
+            return s
+        first, last = np.pi / 2 * (not self.eased[0]), np.pi / 2 * (1 + self.eased[1])
+        return (np.cos(first) - np.cos(first + s * (last - first))) / (np.cos(first) - np.cos(last))
 
     def points(self, s: Floats) -> Floats:
         """Shape (K, 3)."""
-        return self.start[:3, 3] + s[:, None] * (self.end - self.start)[:3, 3]
+        return self._place(self.fraction(s))
 
     def poses(self, s: Floats) -> Floats:
         """Shape (K, 4, 4). The rotations are Rodrigues' (I + K sin t + K² (1 - cos t)) R."""
-        turned = (s * self.angle)[:, None, None]
+        turned = (self.fraction(s) * self.angle)[:, None, None]
         poses = np.tile(self.start, (len(s), 1, 1))
         poses[:, :3, :3] += np.sin(turned) * self._sine_term + (1 - np.cos(turned)) * self._versine_term
         poses[:, :3, 3] = self.points(s)
         return poses
+
+    def _place(self, fraction: Floats) -> Floats:
+        return self.start[:3, 3] + fraction[:, None] * (self.end - self.start)[:3, 3]
 
 
 class Arc(Line):
@@ -51,5 +75,6 @@ class Arc(Line):
         self._sweep = float(np.arctan2(y, x) % (2 * np.pi))
         self.length = self._sweep * float(np.linalg.norm(to_centre))
 
-    def points(self, s: Floats) -> Floats:
-        return self._centre + np.stack([np.cos(s * self._sweep), np.sin(s * self._sweep)], axis=1) @ self._spokes  # type: ignore[no-any-return]
+    def _place(self, fraction: Floats) -> Floats:
+        turned = fraction * self._sweep
+        return self._centre + np.stack([np.cos(turned), np.sin(turned)], axis=1) @ self._spokes  # type: ignore[no-any-return]

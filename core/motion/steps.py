@@ -9,7 +9,7 @@ import numpy as np
 from core.arm import Arm
 from core.arrays import Floats
 from core.errors import InputError, MotionError
-from core.ik.families import ik_method, task_for
+from core.ik.families import solver_for, task_for
 from core.ik.solve import solve_ik
 from core.ik.turns import unwrapped
 from core.motion.joint_move import move_j
@@ -51,12 +51,13 @@ def posture_at(arm: Arm, waypoint: Waypoint) -> Floats:
     result = solve_ik(arm, waypoint.pose, waypoint.q)
     if result.reason:
         raise MotionError(result.reason, "limit" if result.solutions else "reach")
-    method = ik_method(arm)
-    same = [solution for solution in result.solutions if solution.label == waypoint.label]
-    was_named_here = method.stable_labels and waypoint.label.split(" ")[0] == result.solutions[0].label.split(" ")[0]
-    if was_named_here and not same and not any(solution.singular for solution in result.solutions):
+    # Only the words that this arm has count, so that "elbow down" alone will do, and so will another arm's label.
+    solver = solver_for(arm)
+    wanted = {part for name in solver.names for part in name if solver.stable and " ".join(part) in waypoint.label}
+    same = [solution for solution in result.solutions if wanted <= set(solution.parts)]
+    if not same and not any(solution.singular for solution in result.solutions):
         raise MotionError(f"Its branch ({waypoint.label}) does not reach it. Teach it again.", "branch")
-    return (same if was_named_here and same else result.solutions)[0].q
+    return (same or result.solutions)[0].q
 
 
 def tool_path(arm: Arm, start: Floats, step: Step, to: Waypoint, via: Waypoint | None) -> Line:

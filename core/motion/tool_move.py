@@ -1,7 +1,7 @@
 """moveL and moveC: the tool follows a path, and the joints do what that takes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,29 +10,33 @@ from core import tolerances
 from core.arm import Arm
 from core.arrays import Floats
 from core.checks import as_number, as_pose, as_positive, as_vector
-from core.errors import InputError
+from core.errors import InputError, MotionError
 from core.ik.families import task_for
 from core.motion import obstacles
-from core.motion.following import follow
+from core.motion.following import Trace, follow, ways_out
 from core.motion.move import Move, along, still
-from core.motion.pacing import Caps, Pacer
+from core.motion.pacing import Caps, Pacer, check_points
 from core.motion.paths import Arc, Line
-from core.motion.profiles import Cubic, Profile
+from core.motion.profiles import Cubic, Lspb, Profile
 from core.motion.request import check_timing, require_time, require_within_limits, search_duration
 
 # A move that a singularity slows by more than this factor, and to more than this many seconds, is refused.
 _CRAWL_FACTOR, _CRAWL_SECONDS = 10.0, 30.0
-_POINTS_PER_SPAN = 4
+_NOTICEABLE, _STEEP = 1.3, 12.0
 
 
-@dataclass(frozen=True)
 class _Timing:
-    profile: Profile
-    duration: float | None
-    speed: float | None
-    acceleration: float | None
-    start_velocity: float = 0.0
-    end_velocity: float = 0.0
+    """The checked arguments. Caps that were not given are infinite."""
+
+    def __init__(
+        self, profile: Profile, duration: float | None, speed: float | None, acceleration: float | None, *ends: float
+    ) -> None:
+        self.ends = [as_number(velocity, "an end velocity") for velocity in ends]
+        if min(self.ends, default=0) < 0:
+            raise InputError("an end velocity along a path cannot be negative")
+        self.profile, self.duration = profile, check_timing(profile, duration, any(self.ends))
+        self.speed = math.inf if speed is None else as_positive(speed, "the speed")
+        self.acceleration = math.inf if acceleration is None else as_positive(acceleration, "the acceleration")
 
 
 def move_l(
@@ -86,28 +90,35 @@ def move_c(
 
 
 def _plan(arm: Arm, start: Floats, path: Line, timing: _Timing, arrive_at: ArrayLike | None) -> Move:
-    ends = [as_number(v, "an end velocity") for v in (timing.start_velocity, timing.end_velocity)]
-    if min(ends) < 0:
-        raise InputError("an end velocity along a path cannot be negative")
-    duration = check_timing(timing.profile, timing.duration, any(ends))
-    speed = math.inf if timing.speed is None else as_positive(timing.speed, "the speed")
-    push = math.inf if timing.acceleration is None else as_positive(timing.acceleration, "the acceleration")
     wanted = None if arrive_at is None else arm.posture(arrive_at, "arrive_at")
     require_within_limits(arm, start, 0.0)
-
-    turn = path.angle * (task_for(arm).controls != "position")
-    extent = path.length if path.length > tolerances.PATH else turn
-    if extent <= tolerances.PATH:
+    if _extent(arm, path) <= tolerances.PATH:
         if wanted is not None:
             obstacles.require_arrival(arm, path, start, wanted)
-        return still(arm, start, duration or 0.0)
+        return still(arm, start, timing.duration or 0.0)
 
-    trace = follow(arm, path, start)
+    refusals = []
+    for branch in ways_out(arm, path, start):
+        trace, followed = follow(arm, path, start, branch), path
+        if not any(timing.ends) and any(steep := _steep_ends(trace)):
+            followed = path.with_eased(*steep)
+            trace = follow(arm, followed, start, branch)
+        try:
+            return _pace(arm, followed, trace, timing, wanted)
+        except MotionError as error:
+            refusals.append(error)
+    # A way that fails only in its timing is the one that the caller meant.
+    raise next((error for error in refusals if error.span is None), refusals[0])
+
+
+def _pace(arm: Arm, path: Line, trace: Trace, timing: _Timing, wanted: Floats | None) -> Move:
     if trace.spline is None:
         obstacles.require_clear(arm, path, trace, trace.s, trace.q)
-    knots = np.arange(len(trace.s))
-    s = np.interp(np.linspace(0, knots[-1], knots[-1] * _POINTS_PER_SPAN + 1), knots, trace.s)
-    pacer = Pacer(arm, trace, s, Caps(speed / extent, push / extent))
+    extent, duration, s = _extent(arm, path), timing.duration, check_points(trace.spline)
+    caps = Caps(timing.speed / extent, timing.acceleration / extent)
+    if any(path.eased):
+        caps = Caps(min(caps.rate * 2, math.sqrt(caps.change)) / math.pi, caps.change / math.pi)
+    pacer = Pacer(arm, trace, s, caps)
     obstacles.require_clear(arm, path, trace, s, pacer.q)
 
     if timing.profile == "lspb":
@@ -115,17 +126,37 @@ def _plan(arm: Arm, start: Floats, path: Line, timing: _Timing, arrive_at: Array
         shortest = quickest.duration
     else:
         shortest, for_joints = pacer.cubic()
-    point, joint = pacer.hardest()
-    if for_joints > max(_CRAWL_SECONDS, _CRAWL_FACTOR * pacer.unhurried(), (duration or 0) * (1 + 1e-9)):
+    (point, joint), slowing = pacer.hardest(), for_joints / pacer.unhurried()
+    if slowing > _CRAWL_FACTOR and for_joints > max(_CRAWL_SECONDS, (duration or 0) * (1 + 1e-9)):
         raise obstacles.too_slow(arm, path, float(s[point]), pacer.q[point], joint, shortest)
     if wanted is not None:
         obstacles.require_arrival(arm, path, trace.q[-1], wanted)
 
-    if any(ends):
-        rates = ends[0] / extent, ends[1] / extent
-        seconds = search_duration(lambda t: pacer.flying_cubic_fits(t, *rates), duration, shortest / 100)
-        return along(arm, trace, Cubic(seconds, 1.0, *rates))
-    seconds = require_time(duration, shortest, joint if for_joints >= shortest else None)
-    if timing.profile == "cubic":
-        return along(arm, trace, Cubic(seconds))
-    return along(arm, trace, quickest if seconds == shortest else pacer.stretched_lspb(quickest, seconds))
+    law: Cubic | Lspb
+    if any(timing.ends):
+        rates = timing.ends[0] / extent, timing.ends[1] / extent
+        law = Cubic(
+            search_duration(lambda t: pacer.flying_cubic_fits(t, *rates), duration, shortest / 100), 1.0, *rates
+        )
+    else:
+        seconds = require_time(duration, shortest, joint if for_joints >= shortest else None)
+        law = Cubic(seconds)
+        if timing.profile == "lspb":
+            law = quickest if seconds == shortest else pacer.stretched_lspb(quickest, seconds)
+    is_slowed = slowing > _NOTICEABLE and for_joints > 0.9 * law.duration
+    note = obstacles.remark(arm, path, float(s[point]), pacer.q[point], joint, is_slowed)
+    return replace(along(arm, trace, law), note=note)
+
+
+def _extent(arm: Arm, path: Line) -> float:
+    """The path's length, or its angle if the tool only turns."""
+    return path.length if path.length > tolerances.PATH else path.angle * (task_for(arm).controls != "position")
+
+
+def _steep_ends(trace: Trace) -> tuple[bool, bool]:
+    """At which ends the joints move far faster, for the distance covered, than they do on average."""
+    if trace.spline is None:
+        return False, False
+    travel = np.abs(np.diff(trace.q, axis=0)).sum(axis=0).max()
+    first, last = np.abs(trace.spline([0.0, 1.0], 1)).max(axis=1) > _STEEP * travel
+    return bool(first), bool(last)

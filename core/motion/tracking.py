@@ -35,7 +35,7 @@ def track(arm: Arm, q: Floats, pose: Floats) -> Tracked:
     travel = line.length / arm.size + line.angle * (task.controls != "position")
     scale, count = np.where(arm.prismatic, arm.size, 1.0), 32 if solver.complete else 8
     start, done, goal, why = q, 0.0, 1.0, None
-    for _ in range(_ROUNDS + int(4 * travel)):
+    for _ in range(_ROUNDS + min(int(4 * travel), 12)):
         s = np.linspace(done, goal, count + 1)[1:]
         found, reaches = _on_branch(arm, line.poses(s), q)
         smooth = (np.abs(np.diff(found, axis=0, prepend=q[None])) / scale).max(axis=1) <= _LONGEST_STEP
@@ -56,8 +56,7 @@ def track(arm: Arm, q: Floats, pose: Floats) -> Tracked:
 def _on_branch(arm: Arm, poses: Floats, q: Floats) -> tuple[Floats, Flags]:
     solver = solver_for(arm)
     if not solver.stable:
-        found, reaches, _ = closest(arm, poses, np.tile(q, (len(poses), 1)))
-        return found, reaches
+        return closest(arm, poses, np.tile(q, (len(poses), 1)))[:2]
     branches = solver.solve(np.concatenate([arm.fk(q)[None], poses]), q[None])
     # From a singularity either of the merged branches may be taken, so the first step breaks the tie.
     offsets = np.abs(unwrapped(arm, branches.q[:2], q) - q).sum(axis=2)

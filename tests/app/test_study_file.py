@@ -91,6 +91,7 @@ def test_saving_and_reopening_changes_no_number(ur5e, rng, tmp_path):
         ("duration = 0.5", "", "step 4: the key 'duration' is missing"),
         ('name = "C"', 'name = "A"', "waypoint 3: name must"),
         ("0, -1, 0, 1", "0, 1, 0, 1", "target: the rotation holds a reflection"),
+        ('"elbow down"', '"elbow dwn"', "waypoint 2: branch must be like"),
         ('"grid"', '"fog"', "view: each overlay must be"),
         (
             "[[step]]",
@@ -143,6 +144,10 @@ def test_csv_with_no_display_and_no_qt(ur5e, tmp_path):
     assert 0 < table[-1, 0] - table[-2, 0] <= 0.002
     assert f"Cycle time: {table[-1, 0]:.3f} s" in result.stdout
     assert np.gradient(table[:, 1:7], table[:, 0], axis=0) == pytest.approx(table[:, 7:13], abs=0.3)
+    assert np.abs(np.diff(table[:, 22:], axis=0)).max() < 1
+    assert core.pose_from_rotation_vector(table[-1, 19:22] / 1000, rad(table[-1, 22:])) == pytest.approx(
+        ur5e.fk(rad(table[-1, 1:7])), abs=1e-8
+    )
     assert ur5e.fk(rad(table[:, 1:7]))[:, :3, 3] * 1000 == pytest.approx(table[:, 19:22], abs=1e-6)
 
 

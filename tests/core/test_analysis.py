@@ -54,6 +54,11 @@ def test_no_alarm_at_any_named_pose(name):
     assert core.find_contacts(arm, list(arm.poses.values())) == [None] * len(arm.poses)
 
 
+def test_a_bare_textbook_table_stands_clear_of_the_floor(puma):
+    bare = replace(puma, base=np.eye(4), joints=[replace(joint, look=core.Look()) for joint in puma.joints])
+    assert core.find_contacts(bare, np.zeros(6)) == [None]
+
+
 def test_contacts(ur5e):
     floor, itself = core.find_contacts(ur5e, rad([[0, 40, 0, -90, 90, 0], [0, -90, 170, 0, 0, 0]]))
     assert "hits the floor" in str(floor)

@@ -132,6 +132,30 @@ def test_move_l(name, rng):
     assert (made > 0) == (name not in ("1R", "spatial 2R"))  # Those two move on curved surfaces.
 
 
+@pytest.mark.parametrize("kinds", ["".join(k) for k in itertools.product("RP", repeat=3)])
+@pytest.mark.parametrize("has_wrist", [False, True])
+def test_every_textbook_layout(kinds, has_wrist, rng):
+    """Zeros and right angles make equations drop out in ways that random geometry never does."""
+    wrist = [(0, -90, 0.3), (0, 90, 0), (0, 0, 0.1)] * has_wrist
+    for a1, a2, a3, t1, t2, t3, d2 in itertools.product(*[(0, 0.3)] * 3, *[(0, 90)] * 3, (0, 0.2)):
+        arm = table_arm([(a1, t1, 0.2), (a2, t2, d2), (a3, t3, 0), *wrist], kinds + "R" * len(wrist))
+        if core.ik_method(arm).complete:
+            assert_solves(arm, rng.uniform(0.2, 1.2, arm.n), 1e-9)
+            for steps in rng.integers(-1, 3, (3, arm.n)):
+                assert_solves(arm, steps * np.where(arm.prismatic, 0.25, np.pi / 2))
+
+
+@pytest.mark.parametrize(
+    ("rows", "degrees"),
+    [
+        ([(0.2, 90, 0.3), (0.2, -90, 0), (0.2, 0, 0.1)], [0, 0, 180]),
+        ([(0.3, 90, 0), (0.3, 90, 0), (0.3, -90, 0)], [180, 0, 180]),
+    ],
+)
+def test_a_quartic_that_vanishes(rows, degrees):
+    assert assert_solves(table_arm(rows), rad(degrees))[0].singular
+
+
 def test_stanford_and_rpr_known_answers():
     stanford = table_arm([(0, -90, 0.412), (0, 90, 0.154), (0, 0, 0), (0, -90, 0), (0, 90, 0), (0, 0, 0.1)], "RRPRRR")
     q = np.array([rad(30), rad(60), 0.6, rad(20), rad(40), rad(10)])

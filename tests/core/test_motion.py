@@ -1,8 +1,11 @@
+import contextlib
+
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation, Slerp
 
 import core
+import robots
 from tests.support import rad, random_postures, shifted, table_arm
 
 PROFILES = ["lspb", "cubic"]
@@ -219,3 +222,49 @@ def test_lines_from_along_and_to_a_straight_wrist(puma):
     start = rad([0, -45, 0, 50, 0, 0])
     with pytest.raises(core.MotionError, match="wrist singularity at the start, where joint 4 would jump"):
         core.move_l(puma, start, shifted(puma.fk(start), 0, 0, 0.1))
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+@pytest.mark.parametrize(
+    ("name", "start", "end"),
+    [
+        ("ur5e", [0, -60, 0, -90, 90, 0], [0, -80, 40, -110, 90, 0]),
+        ("ur5e", [0, -60, 0, -90, 90, 0], [0, -40, -40, -70, 90, 0]),
+        ("ur5e", [0, -90, 0, -90, 90, 0], [0, -90, -90, -90, 90, 0]),
+        ("ur5e", [0, -90, -90, -90, 90, 0], [0, -90, 0, -90, 90, 0]),
+        ("planar2r", [0, 0], [-30, 60]),
+        ("planar2r", [0, 0], [30, -60]),
+        ("planar2r", [170, 0], [150, 40]),
+        ("planar2r", [0, 0.1], [0, 120]),
+        ("planar2r", [1, 175], [0, 180]),
+        ("planar2r", [0, 0], [60, 0]),
+        ("planar3r", [-45, 0, 0], [-58, 1, 0]),
+    ],
+)
+def test_lines_from_and_to_a_straight_or_folded_elbow(name, start, end, profile):
+    arm, start, end = robots.load(name), rad(start), rad(end)
+    move = core.move_l(arm, start, arm.fk(end), profile, arrive_at=end)
+    assert assert_on_line(arm, move, start, arm.fk(end))[-1] == pytest.approx(end, abs=1e-6)
+    assert move.duration < 4
+
+
+def test_an_eased_line_keeps_to_the_tools_caps():
+    arm = robots.load("planar2r")
+    move = core.move_l(arm, [0, 0], arm.fk(rad([60, 0])), speed=0.2, acceleration=0.3)
+    times = np.linspace(0, move.duration, 400)
+    speed = np.linalg.norm(np.diff(arm.fk(move.sample(times)[0])[:, :3, 3], axis=0), axis=1) / times[1]
+    assert "starts and ends by a singularity" in move.note
+    assert 0.15 < speed.max() <= 0.2001
+    assert np.abs(np.diff(speed)).max() / times[1] <= 0.3
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_lines_into_a_straight_wrist_keep_to_the_accelerations(puma, rng, profile):
+    end = rad([-45, -45, -90, -90, 0, -45])
+    starts = [rad([-45, -62, -90, -79, 9, -59]), *(end + rng.uniform(-0.3, 0.3, (25, 6)))]
+    made = 0
+    for start in starts:
+        with contextlib.suppress(core.MotionError):
+            assert_sound(puma, core.move_l(puma, start, puma.fk(end), profile), 20_001)
+            made += 1
+    assert made > 5

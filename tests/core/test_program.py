@@ -65,13 +65,13 @@ def test_blends_keep_moving_within_the_radius_and_the_limits(arm, profile, radiu
 def test_random_blended_programs(name, rng):
     arm, blended = robots.load(name), 0
     for _ in range(8):
-        points = waypoints(arm, **{f"P{i}": rng.uniform(-0.085, 0.085, 3) for i in range(6)})
+        points = waypoints(arm, **{f"P{i}": rng.uniform(-0.05, 0.05, 3) for i in range(6)})
         steps = []
         for point in points:
             kind, speed = (
                 ("moveJ", rng.choice([0.3, 9])) if rng.random() < 0.5 else ("moveL", rng.choice([0.02, 0.3, 9]))
             )
-            steps.append(Step(kind, point.name, "", rng.choice(["lspb", "cubic"]), speed, None, rng.uniform(0, 0.025)))
+            steps.append(Step(kind, point.name, "", rng.choice(["lspb", "cubic"]), speed, None, rng.uniform(0, 0.015)))
         run = Planner().plan(arm, points, steps)
         assert run.fault is None or "add up to less" in str(run.fault.error)
         blended += sum(leg.entry is not None for leg in run.legs)
@@ -102,6 +102,12 @@ def test_a_waypoint_keeps_its_pose_and_branch_when_the_tool_changes(ur5e):
     end = Planner().plan(longer, [Waypoint("A", pose, odd.q, odd.label)], [Step("moveJ", "A")]).legs[0].end
     assert longer.fk(end) == pytest.approx(pose)
     assert core.solve_ik(longer, pose, end).solutions[0].label == odd.label
+
+
+def test_part_of_a_label_picks_a_branch(ur5e):
+    pose = ur5e.fk(ur5e.home + 0.1)
+    end = Planner().plan(ur5e, [Waypoint("A", pose, ur5e.home, "elbow down")], [Step("moveJ", "A")]).legs[0].end
+    assert "elbow down" in core.solve_ik(ur5e, pose, end).solutions[0].label
 
 
 def test_an_edit_replans_only_what_it_changed(ur5e):

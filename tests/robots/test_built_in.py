@@ -46,6 +46,7 @@ def test_forward_kinematics(name):
 def test_each_is_ready_to_use(name, rng):
     arm = robots.load(name)
     assert arm.source
+    assert robots.catalogue.TITLES[name] == arm.name
     assert not arm.outside_limits(list(arm.poses.values())).any()
     assert nearest_singularity(arm, arm.home).clearance > 0.2
     assert core.ik_method(arm).complete == (name != "panda")

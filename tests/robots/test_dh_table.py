@@ -60,6 +60,7 @@ def test_what_a_table_states_is_not_asked(tmp_path):
 
 
 def test_nothing_is_guessed(tmp_path):
+    assert DhTable("Non-standard DH\na,alpha,d\n0,0,0").lacks == ["convention"]
     with pytest.raises(robots.FileError, match="does not state its convention or length unit or angle unit"):
         load(tmp_path, "a,alpha,d,theta\n400,90,0,0\n")
 

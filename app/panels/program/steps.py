@@ -50,7 +50,7 @@ class StepsPage(EditingPage):
             icon_button(model, "remove", "Delete the step", self._delete),
         ]
         tools = row(with_menu(add, menu), *self._tools, STRETCH, self._cycle, spacing=1)
-        layout = column(self._list, tools, self._form, self.notice, spacing=4)
+        layout = column(self._list, self.notice, tools, self._form, spacing=4)
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.follow(self._show_steps, model.program_changed, model.plan_changed, model.display_changed)

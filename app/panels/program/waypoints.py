@@ -31,7 +31,7 @@ class WaypointsPage(EditingPage):
             button("Teach again", "Move this waypoint to where the arm is", self._teach_again),
             icon_button(model, "remove", "Delete the waypoint and its steps", self._delete),
         ]
-        layout = column(self._list, row(label("Name"), self._name), self._place, row(*self._tools), self.notice)
+        layout = column(self._list, self.notice, row(label("Name"), self._name), self._place, row(*self._tools))
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.follow(self._show_waypoints, model.program_changed, model.display_changed)
