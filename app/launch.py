@@ -1,8 +1,10 @@
 """Starting Qt, or saying plainly why it cannot start."""
 
+import importlib
 import os
 import signal
 import sys
+import threading
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
@@ -11,6 +13,7 @@ from core import ElbowroomError
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
+_WARM_UP_MS = 1000
 _LIBRARIES = "On Debian or Ubuntu, ./run installs the system libraries; docs/install.md lists them."
 _NO_DISPLAY = "Start it from a desktop session, or use ssh -X or xvfb-run. The fk, ik and run commands need no display."
 
@@ -60,7 +63,14 @@ def open_window(options: Namespace) -> int:
         window.documents.import_table(table, path.stem)
     else:
         QTimer.singleShot(0, window, window.documents.offer_recovery)
+    # The first moveL would otherwise wait for these.
+    QTimer.singleShot(_WARM_UP_MS, window, threading.Thread(target=_warm_up).start)
     return application.exec()
+
+
+def _warm_up() -> None:
+    for module in ("scipy.spatial.transform", "scipy.interpolate"):
+        importlib.import_module(module)
 
 
 def start_qt() -> "QApplication":
@@ -84,6 +94,7 @@ def start_qt() -> "QApplication":
         surface.setProfile(QSurfaceFormat.OpenGLContextProfile.CoreProfile)
     QSurfaceFormat.setDefaultFormat(surface)
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontCreateNativeWidgetSiblings)
 
     said: list[str] = []
 
@@ -105,6 +116,7 @@ def start_qt() -> "QApplication":
     if sys.platform.startswith("linux"):  # PyOpenGL guesses from the session, but must match Qt.
         is_glx = application.platformName() == "xcb" and os.environ.get("QT_XCB_GL_INTEGRATION") != "xcb_egl"
         os.environ["PYOPENGL_PLATFORM"] = "glx" if is_glx else "egl"
+    os.environ.setdefault("PYOPENGL_ERROR_CHECKING", "0")  # It costs a tenth of a frame. The tests turn it on.
     application.setApplicationName("Elbowroom")
     application.setOrganizationName("Elbowroom")
     application.setStyle("Fusion")

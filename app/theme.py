@@ -16,7 +16,7 @@ THEMES = ("light", "dark")
 
 @dataclass(frozen=True)
 class Theme:
-    """The keys of a file in resources/themes. Colours are "#rrggbb"; `ghost` is an opacity."""
+    """The keys of a file in resources/themes. Colours are "#rrggbb"; `ghost` and `shadow` are opacities."""
 
     window: str
     field: str
@@ -35,7 +35,7 @@ class Theme:
     warning_fill: str
     sky: str
     floor: str
-    shadow: str
+    shadow: float
     grid: str
     path: str
     highlight: str

@@ -50,6 +50,8 @@ class Window(QMainWindow):
         self.toolbar = Toolbar(self, model, self.view)
         self.addToolBar(self.toolbar)
         self._centre = _page(Messages(model), self.view, stretch=1)
+        # With a native window of its own, a frame composes only the view and not every panel too.
+        self._centre.setAttribute(Qt.WidgetAttribute.WA_NativeWindow, QApplication.platformName() == "xcb")
         self.setCentralWidget(self._centre)
         self._add_docks()
         self._add_commands()

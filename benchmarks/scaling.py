@@ -54,7 +54,9 @@ def main() -> None:
     window, loop, ticks = open_window(), QEventLoop(), []
     model, timer = window.model, QTimer(interval=5)
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
-    model.plan_changed.connect(lambda: model.busy or QTimer.singleShot(500, loop, loop.quit))
+    model.plan_changed.connect(
+        lambda: model.plan.run and model.plan.duration and QTimer.singleShot(500, loop, loop.quit)
+    )
     timer.start()
 
     def longest_pause(name: str, act: object) -> None:

@@ -109,12 +109,15 @@ def frames() -> None:
         QTest.mouseRelease(view, left, plain, grip)
         model.undo()
         pause(0.5)
-        playing += frame_times(view, lambda i: model.playback._seek(model.plan.duration * (i + 1) / 81))
+        model.playback.set_loop(True)
+        model.play()
+        model.playback._timer.setInterval(0)  # Frame after frame, with no wait between.
+        playing += frame_times(view, lambda _: None)
         model.playback.stop()
 
     report_within("Mouse move to frame, eight ghosts: median", np.median(dragging), np.median(baseline), 4)
     report_within("The same: 95th percentile", np.percentile(dragging, 95), np.percentile(baseline, 95), 4)
-    report_within("One frame of playback, with plots", np.median(playing), np.median(baseline), 3)
+    report_within("One frame of playback, with plots: mean", np.mean(playing), np.mean(baseline), 3)
 
     painted = []
     pause(1)

@@ -7,12 +7,18 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial.transform import Rotation
 
 from core.arrays import Floats
 from core.checks import as_pose, as_vector
 from core.errors import InputError
-from core.poses import as_quaternion, as_rotation_vector, invert, pose_from_quaternion, pose_from_rotation_vector
+from core.poses import (
+    as_quaternion,
+    as_rotation_vector,
+    invert,
+    pose_from_quaternion,
+    pose_from_rotation_vector,
+    rotations,
+)
 
 SEQUENCES = tuple(a + b + c for a, b, c in itertools.product("XYZ", repeat=3) if a != b != c)
 _LOCKED = 1e-7
@@ -50,13 +56,13 @@ class Screw:
 
 def pose_from_euler(xyz: ArrayLike, angles: ArrayLike, sequence: str) -> Floats:
     """`sequence` is as in scipy: "ZYX" turns about moving axes, and "xyz" about fixed ones."""
-    rotation = Rotation.from_euler(_checked(sequence), as_vector(angles, 3, "the angles").copy())
+    rotation = rotations().from_euler(_checked(sequence), as_vector(angles, 3, "the angles").copy())
     return pose_from_quaternion(xyz, rotation.as_quat(scalar_first=True))
 
 
 def as_euler(pose: ArrayLike, sequence: str) -> EulerAngles:
     """The second solution is (a + pi, pi - b, c + pi), or (a + pi, -b, c + pi) if the first axis is also the last."""
-    rotation = Rotation.from_matrix(as_pose(pose)[:3, :3].copy())
+    rotation = rotations().from_matrix(as_pose(pose)[:3, :3].copy())
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Gimbal lock")
         a, b, c = rotation.as_euler(_checked(sequence))
@@ -64,7 +70,7 @@ def as_euler(pose: ArrayLike, sequence: str) -> EulerAngles:
     if abs(np.sin(b) if repeats else np.cos(b)) > _LOCKED:
         both = np.array([[a, b, c], [a + np.pi, -b if repeats else np.pi - b, c + np.pi]])
         return EulerAngles(np.pi - (np.pi - both + 1e-12) % (2 * np.pi) + 1e-12, None)
-    is_sum = (Rotation.from_euler(sequence, [a + 1, b, c - 1]).inv() * rotation).magnitude() < 0.1
+    is_sum = (rotations().from_euler(sequence, [a + 1, b, c - 1]).inv() * rotation).magnitude() < 0.1
     return EulerAngles(np.array([[a + c if is_sum else a - c, b, 0.0]]), "sum" if is_sum else "difference")
 
 

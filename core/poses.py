@@ -1,24 +1,45 @@
-"""Poses as 4x4 arrays, and the ways to write their rotations."""
+"""Poses as 4x4 arrays, and the ways to write their rotations.
 
-import warnings
+scipy does the conversions, and is imported when first needed because that takes a third of a second.
+Only roll, pitch and yaw are written out here, since the window needs them to start and for every frame.
+"""
+
+import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial.transform import Rotation
 
 from core.arrays import Floats
 from core.checks import as_pose, as_vector
 from core.errors import InputError
+from core.joint import cos_sin
+
+if TYPE_CHECKING:
+    from scipy.spatial.transform import Rotation
+
+
+def rotations() -> type["Rotation"]:
+    """scipy's class."""
+    from scipy.spatial.transform import Rotation
+
+    return Rotation
 
 
 def pose_from_rpy(xyz: ArrayLike, rpy: ArrayLike) -> Floats:
     """The pose at `xyz` turned by X-Y-Z fixed angles: Rz(yaw) Ry(pitch) Rx(roll)."""
-    return _pose(xyz, Rotation.from_euler("xyz", as_vector(rpy, 3, "roll-pitch-yaw").copy()))
+    (cr, sr), (cp, sp), (cy, sy) = map(cos_sin, as_vector(rpy, 3, "roll-pitch-yaw").tolist())
+    rows = [
+        [cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr],
+        [sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr],
+        [-sp, cp * sr, cp * cr],
+    ]
+    return _pose(xyz, rows)
 
 
 def pose_from_rotation_vector(xyz: ArrayLike, vector: ArrayLike) -> Floats:
     """The pose at `xyz` turned about `vector` by its length, which may exceed pi."""
-    return _pose(xyz, Rotation.from_rotvec(as_vector(vector, 3, "a rotation vector").copy()))
+    return _pose(xyz, rotations().from_rotvec(as_vector(vector, 3, "a rotation vector").copy()).as_matrix())
 
 
 def pose_from_quaternion(xyz: ArrayLike, wxyz: ArrayLike) -> Floats:
@@ -26,14 +47,19 @@ def pose_from_quaternion(xyz: ArrayLike, wxyz: ArrayLike) -> Floats:
     quaternion = as_vector(wxyz, 4, "a quaternion")
     if np.linalg.norm(quaternion) < 1e-12:
         raise InputError("a quaternion cannot be all zeros")
-    return _pose(xyz, Rotation.from_quat(quaternion.copy(), scalar_first=True))
+    return _pose(xyz, rotations().from_quat(quaternion.copy(), scalar_first=True).as_matrix())
 
 
 def as_rpy(pose: ArrayLike) -> Floats:
     """(roll, pitch, yaw). At a pitch of ±90° only their sum or difference is fixed, and yaw is given as 0."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Gimbal lock")
-        angles = _rotation(pose).as_euler("xyz")
+    r = as_pose(pose)[:3, :3].tolist()
+    level = math.hypot(r[0][0], r[1][0])
+    yaw = math.atan2(r[1][0], r[0][0]) if level > 1e-9 else 0.0
+    # Roll is taken after undoing the yaw, so that the two always agree, even next to gimbal lock.
+    c, s = math.cos(yaw), math.sin(yaw)
+    angles = np.array(
+        [math.atan2(s * r[0][2] - c * r[1][2], c * r[1][1] - s * r[0][1]), math.atan2(-r[2][0], level), yaw]
+    )
     return np.where(angles < 1e-12 - np.pi, np.pi, angles)
 
 
@@ -66,7 +92,7 @@ def difference(start: Floats, end: Floats) -> Floats:
     # The skew part above is quick, but fades at a half turn. Quaternions hold there.
     half_turn = angle > np.pi - 1e-2
     if half_turn.any():
-        turn[half_turn] = Rotation.from_matrix(r[half_turn]).as_rotvec()
+        turn[half_turn] = rotations().from_matrix(r[half_turn]).as_rotvec()
     return np.concatenate([end[..., :3, 3] - start[..., :3, 3], turn], axis=-1)
 
 
@@ -76,12 +102,12 @@ def distances(start: Floats, end: Floats) -> tuple[Floats, Floats]:
     return np.linalg.norm(gap[..., :3], axis=-1), np.linalg.norm(gap[..., 3:], axis=-1)
 
 
-def _pose(xyz: ArrayLike, rotation: Rotation) -> Floats:
+def _pose(xyz: ArrayLike, rotation: ArrayLike) -> Floats:
     pose = np.eye(4)
-    pose[:3, :3] = rotation.as_matrix()
+    pose[:3, :3] = rotation
     pose[:3, 3] = as_vector(xyz, 3, "a position")
     return pose
 
 
-def _rotation(pose: ArrayLike) -> Rotation:
-    return Rotation.from_matrix(as_pose(pose)[:3, :3].copy())
+def _rotation(pose: ArrayLike) -> "Rotation":
+    return rotations().from_matrix(as_pose(pose)[:3, :3].copy())

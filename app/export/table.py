@@ -5,12 +5,12 @@ from collections.abc import Generator
 from pathlib import Path
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 import core
 from app.formatting import joint_kinds, joint_scales
 from app.study.timeline import Motion
 from core.arrays import Floats
+from core.poses import rotations
 from robots.files import replacing
 from robots.units import Units
 
@@ -41,7 +41,7 @@ def write_csv(path: Path, arm: core.Arm, motion: Motion, rate: float, units: Uni
             q, qd, qdd = motion.sample(times)
             poses = arm.fk(q)
             position = poses[:, :3, 3] * units.per_si("length")
-            turn, last = _steady_vectors(Rotation.from_matrix(poses[:, :3, :3]).as_quat(canonical=True), last)
+            turn, last = _steady_vectors(rotations().from_matrix(poses[:, :3, :3]).as_quat(canonical=True), last)
             turn *= units.per_si("angle")
             block = np.column_stack([times, q * scales, qd * scales, qdd * scales, position, turn])
             np.savetxt(file, block.round(9) + 0.0, "%.15g", ",")

@@ -33,7 +33,7 @@ class ChartsPanel(Panel):
         layout.setContentsMargins(0, 4, 6, 2)
         layout.setStretch(2, 1)
         self.follow(self._build_legend, model.arm_changed, model.theme_changed)
-        self.follow(self._show_plan, model.plan_changed, model.display_changed)
+        self.follow(self._show_plan, model.plan_changed, model.display_changed, eased=self.while_dragging)
         self.follow(self._show_time, model.playback.time_changed)
 
     def _build_legend(self) -> None:

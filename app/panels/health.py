@@ -26,7 +26,7 @@ class HealthPanel(Panel):
         column(row(self._words, self._bar, self._figure, spacing=3), self._notice, on=self).setContentsMargins(
             9, 0, 9, 2
         )
-        self.follow(self._show, model.joints_changed, model.display_changed)
+        self.follow(self._show, model.joints_changed, model.display_changed, eased=self.while_playing)
 
     def _show(self) -> None:
         found, contact = core.nearest_singularity(self.model.arm, self.model.joints), self.model.contact

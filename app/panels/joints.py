@@ -28,7 +28,7 @@ class JointsPanel(Panel):
         self._poses.chosen.connect(lambda name: model.set_joints(model.arm.poses[name], f"go to {name}"))
         column(self._grid, self._notice, self._poses, on=self)
         self.follow(self._build, model.arm_changed, model.display_changed)
-        self.follow(self._show_joints, model.joints_changed)
+        self.follow(self._show_joints, model.joints_changed, eased=self.while_playing)
 
     def _build(self) -> None:
         model, arm, units = self.model, self.model.arm, self.model.display.units

@@ -126,11 +126,12 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._items.append((plot, item))
 
     def _add_curve(self, plot: Any, times: Floats, values: Floats, colour: str, dashed: bool) -> None:
-        # Qt is very slow to draw a long line that is thicker than a pixel.
-        is_short = len(times) <= _MOST_POINTS // 2 and np.abs(np.diff(values)).sum() <= 12 * np.ptp(values)
+        # Qt is very slow to draw a long line that is thicker than a pixel, or to antialias a scribble.
+        swings = np.abs(np.diff(values)).sum() / max(np.ptp(values), 1e-9)
+        is_short = len(times) <= _MOST_POINTS // 2 and swings <= 12
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
         pen = pg.mkPen(colour, width=2.2 if self._legend else 1.6 if is_short else 1, style=style)
-        self._add(plot, pg.PlotCurveItem(times, values, pen=pen, antialias=True))
+        self._add(plot, pg.PlotCurveItem(times, values, pen=pen, antialias=bool(swings < 100)))
 
     def _add_tag(self, plot: Any, text: str, at: tuple[float, float], colour: str, theme: Theme) -> None:
         tag = pg.TextItem(text, colour, anchor=(0.5, 0.5), fill=QColor(theme.field))

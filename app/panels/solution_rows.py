@@ -63,10 +63,11 @@ class SolutionRows(QAbstractListModel):
 
     def __init__(self, model: Model, parent: QObject) -> None:
         super().__init__(parent)
-        self._model = model
+        self._model, self._arm = model, model.arm
         self.rows: list[Row] = []
 
     def refresh(self) -> None:
+        self._arm = self._model.arm
         rows = [Row.of(self._model, s) for s in sorted(self._model.solved.solutions, key=lambda s: s.branch)]
         if [len(row.joints) for row in rows] != [len(row.joints) for row in self.rows]:
             self.beginResetModel()
@@ -82,7 +83,7 @@ class SolutionRows(QAbstractListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
             return None
-        row, arm = self.rows[index.row()], self._model.arm
+        row, arm = self.rows[index.row()], self._arm
         lines = [row.solution.label.capitalize(), f"Joints: {', '.join(row.joints)}"]
         lines.append(f"Distance from the present posture: {row.distance}")
         lines += [f"Needs {broken_limit(arm, row.solution.q, joint)}" for joint in row.solution.broken_limits]
@@ -104,7 +105,8 @@ class RowPainter(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         row, theme, box = self._rows.rows[index.row()], self._model.theme, QRectF(option.rect)
         solution, line, font = row.solution, option.fontMetrics.height(), QFont(option.font)
-        selected, colour = solution is self._model.selected, theme.numbered(solution.branch)
+        chosen, colour = self._model.selected, theme.numbered(solution.branch)
+        selected = chosen is not None and chosen.branch == solution.branch
         painter.save()
         if selected or option.state & QStyle.StateFlag.State_MouseOver:
             painter.fillRect(box, QColor(theme.selection if selected else theme.window))

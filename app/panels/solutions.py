@@ -67,8 +67,14 @@ class SolutionsPanel(Panel):
         )
         layout.setStretch(2, 1)
         layout.setContentsMargins(9, 0, 9, 7)
-        self.follow(self._show_solutions, model.solutions_changed, model.display_changed, model.playback.state_changed)
-        self.follow(self._show_problem, model.solutions_changed, model.plan_changed)
+        self.follow(
+            self._show_solutions,
+            model.solutions_changed,
+            model.display_changed,
+            model.playback.state_changed,
+            eased=self.while_dragging,
+        )
+        self.follow(self._show_problem, model.solutions_changed, model.plan_changed, eased=self.while_dragging)
 
     def _choose(self, index: QModelIndex) -> None:
         if self._refreshing or not index.isValid():

@@ -42,7 +42,7 @@ class TargetPanel(Panel):
             on=self,
         )
         self.follow(self._build, model.arm_changed, model.display_changed)
-        self.follow(self._show_target, model.target_changed)
+        self.follow(self._show_target, model.target_changed, eased=self.while_dragging)
 
     def paste(self) -> None:
         self._take_text(QGuiApplication.clipboard().text())

@@ -52,7 +52,7 @@ class ToolPosePanel(Panel):
             on=self,
         )
         self.follow(self._build, model.arm_changed)
-        self.follow(self._show_pose, model.joints_changed, model.display_changed)
+        self.follow(self._show_pose, model.joints_changed, model.display_changed, eased=self.while_playing)
 
     def _build(self) -> None:
         chosen = self._frame.currentData() or "tool"

@@ -28,7 +28,9 @@ class Transport(Panel):
         )
         layout.setContentsMargins(0, 2, 0, 0)
         self.setLayout(layout)
-        self.follow(self._show_state, playback.state_changed, model.plan_changed, model.theme_changed)
+        self.follow(
+            self._show_state, playback.state_changed, model.plan_changed, model.theme_changed, eased=self.while_dragging
+        )
         self.follow(self._show_time, playback.time_changed)
 
     def _show_state(self) -> None:

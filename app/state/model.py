@@ -61,7 +61,7 @@ class Model(QObject):
         self._gestures, self._gesture = itertools.count(), -1
         self._play_when_ready = False
         self._contact: tuple[Floats | None, core.Contact | None] = None, None
-        self._programs = Planner()
+        self._programs, self._is_rough = Planner(), False
         self._program_wanted: object = None
         self.handling, self.maps = Handling(self), Maps(self)
         self._solve()
@@ -82,6 +82,10 @@ class Model(QObject):
     def busy(self) -> bool:
         """Whether the solutions or the plan are still being worked out."""
         return self._solver.busy or self._planner.busy
+
+    @property
+    def in_gesture(self) -> bool:
+        return self._gesture >= 0
 
     @property
     def solving(self) -> bool:
@@ -120,7 +124,9 @@ class Model(QObject):
         self._gesture = next(self._gestures)
 
     def end_gesture(self) -> None:
-        self._gesture = -1
+        was_in_gesture, self._gesture = self.in_gesture, -1
+        if was_in_gesture and self._is_rough:
+            self._plan()
 
     def undo(self) -> None:
         self.keep_posture()
@@ -308,7 +314,9 @@ class Model(QObject):
             if not self._planner.busy:
                 self._show_plan(self.plan)
             return
-        self._program_wanted = wanted
+        # During a drag the path is drawn at once, and checked for contact when the drag ends.
+        self._program_wanted, self._is_rough = wanted, check and not wanted and self.in_gesture
+        check = check and not self._is_rough
 
         def plan() -> Plan:
             if wanted:

@@ -28,9 +28,15 @@ class Playback(QObject):
     def playing(self) -> bool:
         return self._timer.isActive()
 
+    @property
+    def under_way(self) -> bool:
+        """Playing, or paused part way."""
+        return self.playing or 0 < self.time < self.duration
+
     def load(self, duration: float) -> None:
         self.duration = duration
-        self.stop()
+        if self.engaged:
+            self.stop()
 
     def play(self) -> None:
         if not self.duration:

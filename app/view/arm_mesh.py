@@ -9,24 +9,23 @@ from app.view import meshes
 from app.view.meshes import Mesh
 from core.body import Body, Part
 
-FINE, MEDIUM, COARSE = 40, 24, 12
+FINE, MEDIUM, QUICK, COARSE = 40, 24, 16, 10
 """Sides to a cylinder."""
 
 
-@lru_cache(maxsize=6)
-def arm_mesh(body: Body, sides: int) -> Mesh:
-    """Only the fine mesh has trim and a base. The others are for ghosts and shadows."""
-    fine = sides == FINE
-    parts = [part for part in body.parts if fine or (part.link + part.end_link > 0 and part.shape != "collar")]
-    return meshes.join([_carried(part, _solid(part, sides)) for part in parts])
+@lru_cache(maxsize=8)
+def arm_mesh(body: Body, sides: int, trim: bool = False) -> Mesh:
+    """Ghosts and shadows do without `trim`: caps, collars and the base."""
+    parts = [part for part in body.parts if trim or (part.link + part.end_link > 0 and part.shape != "collar")]
+    return meshes.join([_carried(part, _solid(part, sides, trim)) for part in parts])
 
 
 def _carried(part: Part, mesh: Mesh) -> Mesh:
     return mesh if part.end_link != part.link else mesh.carried_by(part.link)
 
 
-def _solid(part: Part, sides: int) -> Mesh:
-    fine, axis, r = sides == FINE, part.end - part.start, part.radius
+def _solid(part: Part, sides: int, trim: bool) -> Mesh:
+    axis, r = part.end - part.start, part.radius
     length = float(np.linalg.norm(axis))
     if part.shape == "ball":
         return meshes.ball(part.start, r, part.colour, sides)
@@ -35,15 +34,15 @@ def _solid(part: Part, sides: int) -> Mesh:
     if part.shape == "bar":
         return _bar(part)
     if part.shape == "housing":
-        return _housing(part, length, sides, fine)
+        return _housing(part, length, sides, trim)
     outline = [(0, 0), (0, r), (length, part.end_radius), (length, 0)]
-    open_ended = part.shape == "tube" and not fine
+    open_ended = part.shape == "tube" and not trim
     return meshes.lathe(part.start, axis, outline[1:3] if open_ended else outline, part.colour, sides)
 
 
-def _housing(part: Part, length: float, sides: int, fine: bool) -> Mesh:
+def _housing(part: Part, length: float, sides: int, trim: bool) -> Mesh:
     axis, r = part.end - part.start, part.radius
-    if not fine:
+    if not trim:
         ends = [
             [(0, 0), (0, 0.75 * r), (min(0.25 * r, length / 2), r)] if cap else [(0, 0), (0, r)] for cap in part.caps
         ]
@@ -73,7 +72,7 @@ def _beam(part: Part, sides: int) -> Mesh:
     y /= np.linalg.norm(y)
     half = float(np.linalg.norm(part.across))
     tangent = np.arccos(np.clip((part.radius - part.end_radius) / length, -0.9, 0.9))
-    count = max(sides // 2, 10)
+    count = max(sides // 2, 8)
     angles = np.append(np.linspace(-tangent, tangent, count), np.linspace(tangent, 2 * np.pi - tangent, count))
     outward = np.cos(angles)[:, None] * x + np.sin(angles)[:, None] * y
     edge = np.vstack([part.end + part.end_radius * outward[:count], part.start + part.radius * outward[count:]])

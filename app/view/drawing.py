@@ -13,10 +13,11 @@ class Layer(IntEnum):
     """In the order of drawing."""
 
     FLOOR = 0  # Under everything.
-    SOLID = 1
-    GLASS = 2  # Hidden by solids, and hiding nothing.
-    SHELL = 3  # Translucent, with only its outermost surface drawn.
-    OVERLAY = 4  # Over everything.
+    SHADOW = 1  # Darkens each pixel once, however many faces cover it.
+    SOLID = 2
+    GLASS = 3  # Hidden by solids, and hiding nothing.
+    SHELL = 4  # Translucent, with only its outermost surface drawn.
+    OVERLAY = 5  # Over everything.
 
 
 @dataclass(frozen=True, eq=False)

@@ -48,7 +48,11 @@ def waypoints(model: Model) -> Iterator[Drawable]:
 @lru_cache(maxsize=2)
 def _path(plan: Plan, size: float, theme: Theme, colour: str) -> list[Drawable]:
     radius = size / 520
-    lines = [_line([plan.curves.points], radius, colour)] if plan.curves else []
+    lines = (
+        [_line([plan.curves.points if plan.run else _thinned(plan.curves.points)], radius, colour)]
+        if plan.curves
+        else []
+    )
     if plan.refused is not None:
         lines.append(meshes.dashed(plan.refused, radius, theme.muted))
     for parts, shade in ((plan.bad, theme.axes[0]), (plan.touching, theme.highlight)):
@@ -59,11 +63,15 @@ def _path(plan: Plan, size: float, theme: Theme, colour: str) -> list[Drawable]:
     return drawn
 
 
+def _thinned(points: Floats) -> Floats:
+    return points[np.linspace(0, len(points) - 1, 72).astype(int)]  # type: ignore[no-any-return]
+
+
 def _line(parts: list[Floats], radius: float, colour: str) -> Mesh:
-    """A long program is drawn as a hairline, which costs a twelfth as much."""
+    """A long program is drawn as a hairline, which costs an eighth as much."""
     if sum(map(len, parts)) > _MOST_FOR_A_TUBE:
         return meshes.lines(np.vstack([np.stack([part[:-1], part[1:]], axis=1) for part in parts]), rgba(colour))
-    return meshes.join([meshes.tube(part, radius, colour) for part in parts])
+    return meshes.join([meshes.tube(part, radius, colour, 4) for part in parts])
 
 
 @lru_cache(maxsize=1)

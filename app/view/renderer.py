@@ -1,6 +1,5 @@
 """Drawing a scene with OpenGL. Every method needs the context to be current."""
 
-import ctypes
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -35,29 +34,31 @@ class Renderer:
         self._used: set[object] = set()
         self._bound: Mesh | None = None
         self._smooth: QOpenGLFramebufferObject | None = None
+        self._backdrop: tuple[object, QOpenGLFramebufferObject | None] = None, None
         self.is_software = any(word in GL.glGetString(GL.GL_RENDERER).decode().lower() for word in _SOFTWARE)
 
     def draw(self, scene: Sequence[Drawable], lens: Lens, sky: str, ratio: float, target: int, smooth: bool) -> None:
         """Draw into the framebuffer `target`, which is `ratio` times the lens in size."""
         width, height = round(lens.width * ratio), round(lens.height * ratio)
-        smooth = smooth and QOpenGLFramebufferObject.hasOpenGLFramebufferBlit()
+        can_copy = QOpenGLFramebufferObject.hasOpenGLFramebufferBlit()
+        smooth = smooth and can_copy
         source = self._multisampled(width, height) if smooth else target
-        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, source)
         GL.glViewport(0, 0, width, height)
-        GL.glClearColor(*rgba(sky))
-        GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
         self._used, self._bound = set(), None
         for location in range(len(shaders.ATTRIBUTES)):
             GL.glEnableVertexAttribArray(location)
 
         labels = [item for item in scene if isinstance(item, Label)]
-        self._draw_layers(scene, lens, [Layer.FLOOR])
-        self._draw_labels([label for label in labels if label.behind], lens, sky, ratio)
+        floor: list[Drawable] = [item for item in scene if isinstance(item, Solid) and item.layer == Layer.FLOOR]
+        floor += [label for label in labels if label.behind]
+        if smooth or not can_copy:
+            self._draw_backdrop(floor, lens, sky, ratio, source)
+        else:
+            _copy(self._kept_backdrop(floor, lens, sky, ratio), source, width, height)
+        GL.glClear(GL.GL_DEPTH_BUFFER_BIT)
         self._draw_layers(scene, lens, list(Layer)[1:])
         if smooth:
-            GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, target)
-            GL.glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
-            GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
+            _copy(source, target, width, height)
         self._draw_labels([label for label in labels if not label.behind], lens, sky, ratio)
 
         GL.glDisable(GL.GL_BLEND)
@@ -65,14 +66,32 @@ class Renderer:
         self._forget_unused()
 
     def release(self) -> None:
-        self._used, self._smooth = set(), None
+        self._used, self._smooth, self._backdrop = set(), None, (None, None)
         self._forget_unused()
+
+    def _draw_backdrop(self, items: Sequence[Drawable], lens: Lens, sky: str, ratio: float, target: int) -> None:
+        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
+        GL.glClearColor(*rgba(sky))
+        GL.glClear(GL.GL_COLOR_BUFFER_BIT)
+        self._draw_layers(items, lens, [Layer.FLOOR])
+        self._draw_labels([item for item in items if isinstance(item, Label)], lens, sky, ratio)
+
+    def _kept_backdrop(self, items: Sequence[Drawable], lens: Lens, sky: str, ratio: float) -> int:
+        """The floor fills the picture, and so costs a third of a software frame. It is redrawn only when it changes."""
+        looks = [[v.tobytes() if isinstance(v, np.ndarray) else v for v in vars(item).values()] for item in items]
+        key, size = (lens, sky, ratio, looks), (round(lens.width * ratio), round(lens.height * ratio))
+        before, kept = self._backdrop
+        if kept is None or (kept.width(), kept.height()) != size:
+            kept = QOpenGLFramebufferObject(*size)
+        if key != before:
+            self._draw_backdrop(items, lens, sky, ratio, kept.handle())
+        self._backdrop = key, kept
+        return kept.handle()
 
     def _draw_layers(self, scene: Sequence[Drawable], lens: Lens, layers: Sequence[Layer]) -> None:
         self._solids.bind()
         GL.glUniformMatrix4fv(self._uniforms["camera"], 1, False, np.ascontiguousarray(lens.matrix.T, np.float32))
         GL.glUniformMatrix3fv(self._uniforms["axes"], 1, False, np.ascontiguousarray(lens.camera.axes.T, np.float32))
-        GL.glDepthFunc(GL.GL_LEQUAL)
         GL.glPolygonOffset(1, 8)
         for layer in layers:
             solids = [item for item in scene if isinstance(item, Solid) and item.layer == layer]
@@ -80,6 +99,8 @@ class Renderer:
                 GL.glDepthMask(True)
                 GL.glClear(GL.GL_DEPTH_BUFFER_BIT)
             _switch(GL.GL_DEPTH_TEST, layer != Layer.FLOOR)
+            GL.glDepthFunc(GL.GL_LESS if layer == Layer.SHADOW else GL.GL_LEQUAL)
+            GL.glDepthRange(*((0.99999, 0.99999) if layer == Layer.SHADOW else (0, 1)))
             # Where a ghost's link coincides with the arm's own, the arm wins.
             _switch(GL.GL_POLYGON_OFFSET_FILL, layer in (Layer.GLASS, Layer.SHELL))
             GL.glDepthMask(layer != Layer.GLASS)
@@ -118,11 +139,13 @@ class Renderer:
         if not labels:
             return
         self._begin_images()
-        picture = np.round(np.array([lens.width, lens.height]) * ratio)
-        for image, left, top in lay_out(labels, lens, sky, ratio):
-            right, bottom = left + image.width(), top + image.height()
-            pixels = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
-            self._draw_image(image, np.hstack([(pixels / picture * 2 - 1) * [1, -1], [[0, 1]] * 4]), 1.0)
+        placed = list(lay_out(labels, lens, sky, ratio))
+        boxes = np.reshape([(x, y, x + image.width(), y + image.height()) for image, x, y in placed], (-1, 2, 2))
+        edges = (boxes / np.round(np.array([lens.width, lens.height]) * ratio) * 2 - 1) * [1, -1]
+        corners = np.tile(np.array([0, 0, 0, 1], np.float32), (len(placed), 4, 1))
+        corners[..., 0], corners[..., 1] = edges[:, [0, 1, 1, 0], 0], edges[:, [0, 0, 1, 1], 1]
+        for (image, _, _), quad in zip(placed, corners, strict=True):
+            self._draw_image(image, quad, 1.0)
 
     @cached_property
     def _images(self) -> tuple[QOpenGLShaderProgram, int, int]:
@@ -157,7 +180,7 @@ class Renderer:
                     GL.glBufferData(kind, data.nbytes, data, GL.GL_STATIC_DRAW)
             offset = 0
             for location, (_, size) in enumerate(shaders.ATTRIBUTES):
-                GL.glVertexAttribPointer(location, size, GL.GL_FLOAT, False, 44, ctypes.c_void_p(offset))
+                self._solids.setAttributeBuffer(location, GL.GL_FLOAT, offset, size, mesh.vertices.strides[0])
                 offset += 4 * size
         primitive = GL.GL_LINES if mesh.primitive == "lines" else GL.GL_TRIANGLES
         GL.glDrawElements(primitive, len(mesh.indices), GL.GL_UNSIGNED_INT, None)
@@ -179,6 +202,14 @@ class Renderer:
 
 def _switch(capability: Any, on: bool) -> None:
     (GL.glEnable if on else GL.glDisable)(capability)
+
+
+def _copy(source: int, target: int, width: int, height: int) -> None:
+    """Leaves `target` bound."""
+    GL.glBindFramebuffer(GL.GL_READ_FRAMEBUFFER, source)
+    GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, target)
+    GL.glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
+    GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
 
 
 def _upload(image: QImage) -> Any:

@@ -13,7 +13,7 @@ from app.state.model import Model
 from app.study.camera import Camera, Lens
 from app.theme import Theme, ink_on
 from app.view import analysis, meshes, paths, stage
-from app.view.arm_mesh import COARSE, FINE, MEDIUM, arm_mesh
+from app.view.arm_mesh import COARSE, FINE, MEDIUM, QUICK, arm_mesh
 from app.view.dimension import dimension
 from app.view.drawing import Drawable, Label, Layer, Solid
 from app.view.meshes import Mesh
@@ -23,14 +23,17 @@ from core.ik.families import task_for
 from core.ik.turns import unwrapped
 
 
-def build_scene(model: Model, lens: Lens, lit_link: int | None = None, moving: bool = False) -> list[Drawable]:
+def build_scene(
+    model: Model, lens: Lens, lit_link: int | None = None, moving: bool = False, hurried: bool = False
+) -> list[Drawable]:
     """Labels come in order of importance, since later ones give way to earlier.
 
-    `lit_link` is highlighted. While the arm is `moving`, the ghosts fade.
+    `lit_link` is highlighted. While the arm is `moving`, only the selected ghost stays, faintly.
+    A `hurried` frame has fewer facets.
     """
     body, theme, shown = body_of(model.arm), model.theme, model.display.overlays
     motions = body.motions(model.joints)
-    solid = Solid(arm_mesh(body, FINE), placement=motions)
+    solid = Solid(arm_mesh(body, QUICK if hurried else FINE, trim=True), placement=motions)
     if lit_link is not None:
         solid = replace(solid, tint=theme.accent, tint_share=0.4, only_link=lit_link)
     elif model.contact:
@@ -42,7 +45,7 @@ def build_scene(model: Model, lens: Lens, lit_link: int | None = None, moving: b
         scene += dimension(model, lens, *model.pointed_out)
         shown &= {"grid", "axes"}
     else:
-        scene += _ghosts(model, body, moving or model.playback.playing)
+        scene += _ghosts(model, body, moving or model.playback.under_way, hurried)
     if "path" in shown:
         scene += paths.planned(model, body)
     if "waypoints" in shown:
@@ -65,8 +68,17 @@ def build_scene(model: Model, lens: Lens, lit_link: int | None = None, moving: b
         scene += _world_axes(body, theme)
     if "grid" in shown and abs(lens.camera.elevation) > 0.5:
         cast = stage.flattening(body.floor) @ motions
-        shadow = Solid(arm_mesh(body, COARSE), Layer.FLOOR, cast, theme.shadow, lit=False)
-        scene += stage.floor(body, theme, model.display.units, shadow)
+        scene.append(
+            Solid(
+                arm_mesh(body, COARSE if hurried else QUICK),
+                Layer.SHADOW,
+                cast,
+                "#0b1018",
+                alpha=theme.shadow,
+                lit=False,
+            )
+        )
+        scene += stage.floor(body, theme, model.display.units)
     elif "grid" in shown:
         scene += stage.horizon(body, theme, model.display.units, lens)
     return scene
@@ -110,8 +122,9 @@ def extent(model: Model) -> Floats:
     return np.vstack(points)
 
 
-def _ghosts(model: Model, body: Body, moving: bool) -> Iterator[Drawable]:
-    mesh, theme, solutions = arm_mesh(body, COARSE), model.theme, shown_solutions(model)
+def _ghosts(model: Model, body: Body, moving: bool, hurried: bool) -> Iterator[Drawable]:
+    mesh, theme = arm_mesh(body, COARSE if hurried else QUICK), model.theme
+    solutions = [s for s in shown_solutions(model) if s is model.selected or not moving]
     if (
         not model.solved.solutions
         and model.solved.nearest
@@ -133,7 +146,9 @@ def _ghosts(model: Model, body: Body, moving: bool) -> Iterator[Drawable]:
     for solution, motions, elbow in zip(solutions, _unshared(body, whole), elbows, strict=True):
         colour = theme.numbered(solution.branch)
         if solution is model.selected:
-            yield Solid(arm_mesh(body, MEDIUM), Layer.SHELL, motions, colour, alpha=0.6 * quiet, rim=0.3)
+            yield Solid(
+                mesh if hurried else arm_mesh(body, MEDIUM), Layer.SHELL, motions, colour, alpha=0.6 * quiet, rim=0.3
+            )
         else:
             strength = quiet * theme.ghost * (1.0 if solution.within_limits else 0.65) * (1.6 - 0.6 * has_chosen)
             yield Solid(mesh, Layer.GLASS, motions, colour, alpha=strength, rim=1.8 * strength)

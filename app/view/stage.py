@@ -25,14 +25,13 @@ def grid_step(size: float) -> float:
     return max(step for step in (power, 2 * power, 5 * power) if step <= size / 9 * 1.001)
 
 
-def floor(body: Body, theme: Theme, units: Units, shadow: Solid) -> Iterator[Drawable]:
+def floor(body: Body, theme: Theme, units: Units) -> Iterator[Drawable]:
     step = grid_step(body.arm.size)
     squares = round(body.arm.size * 0.95 / step)
     placement = np.diag([step, step, step, 1])
     placement[:3, 3] = *np.round(body.arm.converted("standard").base[:2, 3] / step / 5) * step * 5, body.floor
     disc, grid = _floor_meshes(squares, theme)
     yield Solid(disc, Layer.FLOOR, placement, lit=False)
-    yield shadow
     yield Solid(grid, Layer.FLOOR, placement, lit=False)
     for mark in range(5, squares + 1, 5):
         for axis in (0, 1):

@@ -94,7 +94,7 @@ class View(GLViewWidget):  # type: ignore[misc]
         if self.default_vao.isCreated():
             self.default_vao.bind()
         lens, smooth = self.lens, not (self._renderer.is_software and self._settling.isActive())
-        scene = build_scene(self._model, lens, self.pointer.lit_link) + self.pointer.drawables(lens)
+        scene = build_scene(self._model, lens, self.pointer.lit_link, hurried=not smooth) + self.pointer.drawables(lens)
         ratio = self.devicePixelRatioF()
         self._renderer.draw(scene, lens, self._model.theme.sky, ratio, self.defaultFramebufferObject(), smooth)
 

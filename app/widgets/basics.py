@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import QObject, QSize, Qt, Signal, SignalInstance
+from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal, SignalInstance
 from PySide6.QtGui import QAction, QGuiApplication, QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 from app.state.model import Model
 from app.theme import icon
 
+_READABLE_MS = 80
 STRETCH = None
 Item = QWidget | QLayout | int | None
 """An int is a gap, and `STRETCH` takes up the slack."""
@@ -34,26 +35,48 @@ class Panel(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self.model = model
+        self._followed: list[Callable[[], None]] = []
         self._stale: dict[Callable[[], None], None] = {}
+        self._later = QTimer(self, singleShot=True, interval=_READABLE_MS)
+        self._later.timeout.connect(self._catch_up)
 
-    def follow(self, refresh: Callable[[], None], *signals: SignalInstance) -> None:
-        """Call `refresh` when the panel is first shown, and then after each of `signals`."""
+    def follow(
+        self, refresh: Callable[[], None], *signals: SignalInstance, eased: Callable[[], bool] | None = None
+    ) -> None:
+        """Call `refresh` when the panel is first shown, and then after each of `signals`.
+
+        While `eased` says so, it is refreshed only as often as a person could read it.
+        """
 
         def respond() -> None:
-            if self.isVisible():
+            if self.isVisible() and not (eased and eased()):
                 refresh()
-            else:
-                self._stale[refresh] = None
+                return
+            self._stale[refresh] = None
+            if self.isVisible() and not self._later.isActive():
+                self._later.start()
 
         self._stale[refresh] = None
+        self._followed.append(refresh)
         for signal in signals:
             signal.connect(respond)
 
+    def while_playing(self) -> bool:
+        return self.model.playback.playing
+
+    def while_dragging(self) -> bool:
+        return self.model.in_gesture
+
     def showEvent(self, event: QShowEvent) -> None:
-        stale, self._stale = self._stale, {}
-        for refresh in sorted(stale, key=lambda each: not each.__name__.startswith("_build")):
-            refresh()
+        self._catch_up()
         super().showEvent(event)
+
+    def _catch_up(self) -> None:
+        """In the order in which they were followed, so a panel is built before it is filled in."""
+        stale, self._stale = self._stale, {}
+        for refresh in self._followed:
+            if refresh in stale:
+                refresh()
 
 
 def row(*items: Item, spacing: int = 5) -> QHBoxLayout:

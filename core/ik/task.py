@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from core.arm import Arm
 from core.arrays import Floats
+from core.poses import rotations
 
 Controls = Literal["pose", "position and heading", "position"]
 
@@ -51,7 +51,7 @@ class Task:
         """The same positions, with the rest orientation turned by `heading`."""
         assert self.axis is not None
         turned = poses.copy()
-        turned[..., :3, :3] = Rotation.from_rotvec(heading[..., None] * self.axis).as_matrix() @ self.rest[:3, :3]
+        turned[..., :3, :3] = rotations().from_rotvec(heading[..., None] * self.axis).as_matrix() @ self.rest[:3, :3]
         return turned
 
     def attainable(self, poses: Floats) -> Floats:

@@ -1,4 +1,5 @@
 import gc
+import os
 
 import pytest
 from PySide6.QtCore import QEvent
@@ -6,6 +7,8 @@ from PySide6.QtCore import QEvent
 import robots
 from app.launch import start_qt
 from tests.screen import use_virtual_screen
+
+os.environ["PYOPENGL_ERROR_CHECKING"] = "1"
 
 
 @pytest.fixture(scope="session")

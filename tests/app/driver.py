@@ -161,6 +161,7 @@ class Driver:
             if during:
                 during()
         QTest.mouseRelease(handle, button, modifiers, origin + points[-1])
+        self.qtbot.wait(100)
         self.settle()
 
     def hover(self, spot):

@@ -47,7 +47,7 @@ def test_a_slice_comes_coarse_first_and_a_click_sets_the_target(ui):
     point = np.array([-0.2, -0.5, ui.model.study.target[2, 3]])
     x, y = ui.view.lens.project(point).round().astype(int).tolist()
     red, green, blue = ui.picture()[y, x]
-    assert min(red, green) > 2 * blue
+    assert green > 1.4 * max(red, blue)
     ui.click(ui.view, QPoint(x, y))
     assert ui.model.study.target[:3, 3] == pytest.approx(point, abs=0.006)
     assert (len(ui.model.solved.solutions), sizes) == (8, [51, 201])

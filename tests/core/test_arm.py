@@ -113,3 +113,12 @@ def test_transforms_from_craigs_examples():
     )
     inverse = core.poses.invert(core.pose_from_rpy([4, 3, 0], rad([0, 0, 30])))
     assert inverse[:3, 3] == pytest.approx([-4.964, -0.598, 0], abs=5e-4)
+
+
+def test_roll_pitch_yaw_agree_with_scipy(rng):
+    for pitch in [*rng.uniform(-1.5, 1.5, 20), np.pi / 2, -np.pi / 2, np.pi / 2 - 1e-8, np.pi / 2 - 1e-11]:
+        angles = np.array([rng.uniform(-3, 3), pitch, rng.uniform(-3, 3)])
+        pose = core.pose_from_rpy([0, 0, 0], angles)
+        assert pose[:3, :3] == pytest.approx(Rotation.from_euler("xyz", angles).as_matrix(), abs=1e-15)
+        assert core.pose_from_rpy([0, 0, 0], core.as_rpy(pose)) == pytest.approx(pose, abs=1e-9)
+        assert abs(pitch) > 1.5 or core.as_rpy(pose) == pytest.approx(angles)

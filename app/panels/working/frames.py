@@ -27,7 +27,9 @@ class FramesPage(Panel):
         self._formulas: list[QLabel] = []
         self.setLayout(column(self._between, 4, self._links, STRETCH))
         self.follow(self._build, model.arm_changed)
-        self.follow(self._show, model.joints_changed, model.target_changed, model.display_changed)
+        self.follow(
+            self._show, model.joints_changed, model.target_changed, model.display_changed, eased=self.while_playing
+        )
 
     def _build(self) -> None:
         count = self.model.arm.n

@@ -20,7 +20,7 @@ class JacobianPage(Panel):
         self._card, self._facts = MatrixCard(model, "Jacobian", self._axes), label(wrap=True)
         about = "From joint speeds to the tool's velocity v and angular velocity ω, always in metres and radians."
         self.setLayout(column(self._card, self._facts, label(about, "muted", wrap=True), STRETCH, spacing=7))
-        self.follow(self._show, model.joints_changed)
+        self.follow(self._show, model.joints_changed, eased=self.while_playing)
 
     def _choose(self, axes: str) -> None:
         self._in_tool = axes == "tool"

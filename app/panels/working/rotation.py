@@ -37,7 +37,7 @@ class RotationPage(Panel):
             column(top, row(self._kind, self._sequence), self._grid, self._notice, self._note, STRETCH, spacing=7)
         )
         self.follow(self._build, model.display_changed)
-        self.follow(self._show, model.target_changed, model.joints_changed)
+        self.follow(self._show, model.target_changed, model.joints_changed, eased=self.while_playing)
 
     def _choose(self, whose: str) -> None:
         self._of_target = whose == "target"

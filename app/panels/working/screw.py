@@ -20,7 +20,9 @@ class ScrewPage(Panel):
             "Any change of pose is one turn about a line and one slide along it. This one takes the tool to the target."
         )
         self.setLayout(column(label(about, "muted", wrap=True), self._grid, self._words, STRETCH, spacing=7))
-        self.follow(self._show, model.joints_changed, model.target_changed, model.display_changed)
+        self.follow(
+            self._show, model.joints_changed, model.target_changed, model.display_changed, eased=self.while_playing
+        )
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
