@@ -13,7 +13,8 @@ from app.state.model import Model
 from app.study.camera import PRESETS
 from app.study.display import OVERLAYS
 from app.view.view import View
-from app.widgets.basics import Chooser, Segments, ThemedIcon, icon_button, literal, named, with_menu
+from app.widgets.basics import ThemedIcon, icon_button, literal, named, with_menu
+from app.widgets.choosers import Chooser, Segments
 from robots.catalogue import TITLES, key_of
 from robots.units import Units
 

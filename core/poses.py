@@ -60,7 +60,7 @@ def as_rpy(pose: ArrayLike) -> Floats:
     angles = np.array(
         [math.atan2(s * r[0][2] - c * r[1][2], c * r[1][1] - s * r[0][1]), math.atan2(-r[2][0], level), yaw]
     )
-    return np.where(angles < 1e-12 - np.pi, np.pi, angles)
+    return np.where(angles < 1e-7 - np.pi, angles + 2 * np.pi, angles)  # A half turn reads +180°, not ±180°.
 
 
 def as_rotation_vector(pose: ArrayLike) -> Floats:

@@ -24,7 +24,7 @@ def run(options: Namespace) -> None:
     application = start_qt()
     from app.state.model import Model
     from app.study.camera import PRESETS
-    from app.view.scene import extent, first_camera
+    from app.view.framing import extent, first_camera
     from app.view.studio import Studio, save_png
 
     width, height, shown = int(size[1]), int(size[2]), frozenset({"grid", "world", "tool"})

@@ -10,8 +10,9 @@ from app.panels.move_settings import rounded_up
 from app.panels.plots import Plots
 from app.panels.summary import summary
 from app.state.model import Model
-from app.widgets.basics import Panel, clear, column, label, named, row
+from app.widgets.basics import clear, column, label, named, row
 from app.widgets.notice import Notice
+from app.widgets.panel import Panel
 
 _SETTLE_MS = 120  # The plots wait for a drag to pause.
 

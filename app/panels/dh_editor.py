@@ -14,9 +14,10 @@ from app.panels.dh_view import DhView
 from app.state.model import Model
 from app.study import arm_edits
 from app.study.arm_edits import COLUMNS, DH_COLUMNS
-from app.widgets.basics import STRETCH, Panel, button, column, grid, label, named, row
+from app.widgets.basics import STRETCH, button, column, grid, label, named, row
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField
+from app.widgets.panel import Panel
 from core.arm import Convention
 from robots.dh_grid import has_header
 

@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QProgressBar
 
 import core
 from app.state.model import Model
-from app.widgets.basics import Panel, column, label, restyle, row
+from app.widgets.basics import column, label, restyle, row
 from app.widgets.notice import Notice
+from app.widgets.panel import Panel
 
 _NEAR, _AT = 0.15, 0.005
 

@@ -7,10 +7,12 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QPushButton
 
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Panel, Segments, column, grid, label, named, row
+from app.widgets.basics import STRETCH, column, grid, label, named, row
+from app.widgets.choosers import Segments
 from app.widgets.jog_keys import JOG_KEYS, jog_key
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField, positive
+from app.widgets.panel import Panel
 
 _HOLD_MS, _REPEAT_MS = 350, 33
 

@@ -8,9 +8,11 @@ from PySide6.QtCore import Qt
 
 from app.formatting import joint_kinds, number, quantity, trimmed
 from app.state.model import Model
-from app.widgets.basics import Chooser, Panel, clear, column, grid, label
+from app.widgets.basics import clear, column, grid, label
+from app.widgets.choosers import Chooser
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField
+from app.widgets.panel import Panel
 from app.widgets.slider import Slider
 
 

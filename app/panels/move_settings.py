@@ -6,9 +6,11 @@ from functools import partial
 
 from app.formatting import speed_kind
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Chooser, Panel, Segments, column, grid, label, row
+from app.widgets.basics import STRETCH, column, grid, label, row
+from app.widgets.choosers import Chooser, Segments
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField, positive
+from app.widgets.panel import Panel
 
 # Field: its title, what shows when it is blank, and the rest of its unit.
 _RATES = {

@@ -9,8 +9,10 @@ import core
 from app.formatting import joint_symbol
 from app.panels.solution_rows import RowPainter, SolutionRows
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Panel, Segments, button, column, label, named, row
+from app.widgets.basics import STRETCH, button, column, label, named, row
+from app.widgets.choosers import Segments
 from app.widgets.notice import Notice
+from app.widgets.panel import Panel
 from core.ik.families import solver_for
 from core.ik.reasons import broken_limit
 

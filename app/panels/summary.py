@@ -17,7 +17,7 @@ def summary(model: Model) -> str:
             return "Program: teach two waypoints to see a motion."
         return f"Program: {count} steps, cycle time {plan.duration:.2f} s, {_peaks(model, plan)}"
     if plan.other and (plan.curves or plan.other.curves):
-        return f"━━  {_one_move(model, plan)}\n╍╍  {_one_move(model, plan.other)}"
+        return f"Solid: {_one_move(model, plan)}\nDashed: {_one_move(model, plan.other)}"
     if plan.curves or plan.error:
         return _one_move(model, plan)
     return "The arm is at the target. Jog it, or move the target." if model.selected else "No move to show."

@@ -7,7 +7,8 @@ from app.formatting import sentence
 from app.panels.dh_cells import ArmTable
 from app.panels.dh_view import DhView
 from app.state.model import Model
-from app.widgets.basics import Chooser, column, label
+from app.widgets.basics import column, label
+from app.widgets.choosers import Chooser
 from app.widgets.notice import Notice
 from robots.dh_table import DhTable
 from robots.units import Units

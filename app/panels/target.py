@@ -12,9 +12,10 @@ from app.formatting import ORIENTATION_FORMATS, OrientationFormat, sentence
 from app.panels.tool_pose import OrientationChooser
 from app.pose_text import parse_pose, split_numbers
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Panel, button, clear, column, label, row
+from app.widgets.basics import STRETCH, button, clear, column, label, row
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField
+from app.widgets.panel import Panel
 from core.arrays import Floats
 from core.ik.families import task_for
 from robots.units import Kind, Units

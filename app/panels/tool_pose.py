@@ -7,8 +7,10 @@ from app.formatting import ORIENTATION_FORMATS, number, pose_in
 from app.matrix_text import MATRIX_FORMATS
 from app.pose_text import pose_text, ur_pose_text
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Chooser, Panel, column, copy_button, label, row
+from app.widgets.basics import STRETCH, column, copy_button, label, row
+from app.widgets.choosers import Chooser
 from app.widgets.number_grid import NumberGrid
+from app.widgets.panel import Panel
 from core.arrays import Floats
 from core.poses import invert
 

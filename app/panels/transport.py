@@ -2,7 +2,9 @@
 
 from app.state.model import Model
 from app.theme import icon
-from app.widgets.basics import Chooser, Panel, icon_button, label, row
+from app.widgets.basics import icon_button, label, row
+from app.widgets.choosers import Chooser
+from app.widgets.panel import Panel
 from app.widgets.slider import Slider
 
 _SPEEDS = ("0.1", "0.25", "0.5", "1", "2", "4")

@@ -6,9 +6,11 @@ from PySide6.QtWidgets import QCheckBox, QProgressBar
 
 from app.state.map_jobs import workspace_bounds
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Chooser, Panel, Segments, button, column, label, named, row
+from app.widgets.basics import STRETCH, button, column, label, named, row
+from app.widgets.choosers import Chooser, Segments
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField
+from app.widgets.panel import Panel
 from app.widgets.slider import Slider
 
 _COLOURINGS = {"count": "Number of solutions", "share": "Share of orientations reached"}

@@ -12,18 +12,17 @@ import core
 from app.state.handling import Handling
 from app.state.history import Edit
 from app.state.maps import Maps
+from app.state.planning import Planning
 from app.state.playback import Playback
 from app.state.solving import Solved, solve
 from app.state.worker import Worker
+from app.study import arm_edits
 from app.study.display import Display
-from app.study.program_edits import for_arm
-from app.study.program_plan import plan_program
-from app.study.timeline import Plan, plan_comparison, with_contacts
+from app.study.timeline import Plan
 from app.study.values import Branch, MoveKind, Study
 from app.theme import Theme, load_theme
 from core.arrays import Floats
 from core.ik.families import task_for
-from core.motion.program import Planner
 
 
 class Model(QObject):
@@ -57,12 +56,10 @@ class Model(QObject):
         self.history = QUndoStack(self)
         self.playback = Playback(self)
         self.playback.time_changed.connect(self._show_posture)
-        self._solver, self._planner = Worker(self), Worker(self)
+        self._solver, self._planning = Worker(self), Planning(self, self._show_plan)
         self._gestures, self._gesture = itertools.count(), -1
         self._play_when_ready = False
         self._contact: tuple[Floats | None, core.Contact | None] = None, None
-        self._programs, self._is_rough = Planner(), False
-        self._program_wanted: object = None
         self.handling, self.maps = Handling(self), Maps(self)
         self._solve()
 
@@ -81,7 +78,7 @@ class Model(QObject):
     @property
     def busy(self) -> bool:
         """Whether the solutions or the plan are still being worked out."""
-        return self._solver.busy or self._planner.busy
+        return self._solver.busy or self._planning.busy
 
     @property
     def in_gesture(self) -> bool:
@@ -96,15 +93,15 @@ class Model(QObject):
         """What the arm hits in its present posture, if the check is on."""
         if self._contact[0] is not self.joints:
             self._contact = self.joints, core.find_contacts(self.arm, self.joints)[0]
-        return self._contact[1] if self._checks_contact else None
+        return self._contact[1] if self.checks_contact else None
 
     @property
-    def _checks_contact(self) -> bool:
+    def checks_contact(self) -> bool:
         return "contact" in self.display.overlays
 
     def close(self) -> None:
         self.closing.emit()
-        self._program_wanted = None
+        self._planning.cancel()
         self.playback.pause()
         self.history.blockSignals(True)  # It signals as it is destroyed, when its listeners are gone.
         self.maps.cancel()
@@ -125,8 +122,8 @@ class Model(QObject):
 
     def end_gesture(self) -> None:
         was_in_gesture, self._gesture = self.in_gesture, -1
-        if was_in_gesture and self._is_rough:
-            self._plan()
+        if was_in_gesture and self._planning.is_rough:
+            self._planning.update()
 
     def undo(self) -> None:
         self.keep_posture()
@@ -147,33 +144,12 @@ class Model(QObject):
         self.loaded.emit()
 
     def set_arm(self, arm: core.Arm) -> None:
-        fresh = Study.of(arm)
-        self.edit(
-            f"change to {arm.name}",
-            arm=arm,
-            joints=fresh.joints,
-            target=fresh.target,
-            branch=None,
-            caption="",
-            **for_arm(self.study, arm),
-        )
+        self.edit(f"change to {arm.name}", **arm_edits.swapped(self.study, arm))
         self.maps.change(offset=None)
 
     def edit_arm(self, arm: core.Arm, text: str) -> None:
-        """Keep the posture and the target, as far as they still make sense."""
-        before = self.arm
-        if arm is before:
-            return
-        fresh, alike = Study.of(arm), np.array_equal(arm.prismatic, before.prismatic)
-        untouched = np.allclose(self.study.target, Study.of(before).target)
-        self.edit(
-            text,
-            arm=arm,
-            joints=np.clip(self.joints, *arm.limits.T) if alike else fresh.joints,
-            target=self.study.target if alike and not untouched else fresh.target,
-            branch=self.study.branch if alike else None,
-            **for_arm(self.study, arm),
-        )
+        if arm is not self.arm:
+            self.edit(text, **arm_edits.edited(self.study, self.joints, arm))
 
     def point_out(self, cell: tuple[int, str] | None) -> None:
         """Show one joint's a, alpha, d or theta on the arm."""
@@ -239,14 +215,14 @@ class Model(QObject):
             self.theme_changed.emit()
         if self.display != before:
             self.display_changed.emit()
-        if ("contact" in before.overlays) != self._checks_contact:
+        if ("contact" in before.overlays) != self.checks_contact:
             self.keep_posture()
             self._solve()
         elif (before.timeline, before.compare) != (self.display.timeline, self.display.compare):
             if before.timeline != self.display.timeline:
                 self.keep_posture()
             self.playback.load(0.0)
-            self._plan()
+            self._planning.update()
 
     def set_overlay(self, name: str, shown: bool) -> None:
         overlays = self.display.overlays
@@ -260,9 +236,9 @@ class Model(QObject):
         self._play_when_ready = False
         if new_arm:
             self._solver.cancel()
-            self._planner.cancel()
+            self._planning.cancel()
             self.joints, self.solved, self.selected, self.plan = study.joints, Solved(), None, Plan()
-            self._contact, self._program_wanted = (None, None), None
+            self._contact = None, None
             self.arm_changed.emit()
             self.plan_changed.emit()
             self.solutions_changed.emit()
@@ -287,7 +263,7 @@ class Model(QObject):
             self.joints_changed.emit()
 
     def _solve(self) -> None:
-        study, check = self.study, self._checks_contact
+        study, check = self.study, self.checks_contact
         if core.ik_method(study.arm).complete:
             solved = solve(study, check, explain=False)
             if solved.solutions and solved.solutions[0].within_limits:
@@ -295,37 +271,19 @@ class Model(QObject):
                 self._show_solutions(solved)
                 return
             # The last explanation stays up until the new one is ready, so that the panel does not flicker.
-            self._solver.submit(lambda: solve(study, check, explain=True), self._show_solutions)
+            self._solver.submit(lambda: solve(study, False, explain=True), self._show_explanation)
             self._show_solutions(replace(self.solved, solutions=solved.solutions, contacts=solved.contacts))
         else:
             self._solver.submit(lambda: solve(study, check, explain=True), self._show_solutions)
             self.solutions_changed.emit()
 
+    def _show_explanation(self, explained: Solved) -> None:
+        self._show_solutions(replace(self.solved, reason=explained.reason, nearest=explained.nearest))
+
     def _show_solutions(self, solved: Solved) -> None:
         self.solved, self.selected = solved, solved.select(self.arm, self.study.branch)
         self.solutions_changed.emit()
-        self._plan()
-
-    def _plan(self) -> None:
-        study, display, check = self.study, self.display, self._checks_contact
-        end = self.selected.q if self.selected else None
-        wanted = (study.arm, study.waypoints, study.steps, check) if display.timeline == "program" else None
-        if wanted and wanted == self._program_wanted:  # A program does not depend on the posture or the target.
-            if not self._planner.busy:
-                self._show_plan(self.plan)
-            return
-        # During a drag the path is drawn at once, and checked for contact when the drag ends.
-        self._program_wanted, self._is_rough = wanted, check and not wanted and self.in_gesture
-        check = check and not self._is_rough
-
-        def plan() -> Plan:
-            if wanted:
-                made = plan_program(study, self._programs, lambda: self._program_wanted is wanted)
-            else:
-                made = plan_comparison(study.arm, study.joints, study.target, end, study.move, display.compare)
-            return with_contacts(study.arm, made) if check else made
-
-        self._planner.submit(plan, lambda made: self._show_plan(made) if self._program_wanted is wanted else None)
+        self._planning.update()
 
     def _show_plan(self, plan: Plan) -> None:
         is_new, self.plan = plan is not self.plan, plan

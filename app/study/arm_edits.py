@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from app.study.values import Study
 from core import Arm, InputError, Joint
 from core.arm import MOST_JOINTS
+from core.arrays import Floats
 from robots.catalogue import key_of
 from robots.dh_table import split_variable
 from robots.numbers import parse_quantity
@@ -28,6 +30,28 @@ def changed(arm: Arm, **changes: Any) -> Arm:
     if key_of(arm):
         changes = {"name": f"{arm.name} (copy)", "source": f"Edited from the {arm.name}. {arm.source}"} | changes
     return replace(arm, **changes)
+
+
+def swapped(study: Study, arm: Arm) -> dict[str, Any]:
+    """The study's changed fields when another arm takes over. The program stays."""
+    fresh = Study.of(arm)
+    return _with_arm(study, arm) | {"joints": fresh.joints, "target": fresh.target, "branch": None, "caption": ""}
+
+
+def edited(study: Study, q: Floats, arm: Arm) -> dict[str, Any]:
+    """The same after an edit to the table, which keeps the posture `q` and the target if they still make sense."""
+    if list(arm.prismatic) != list(study.arm.prismatic):
+        return swapped(study, arm) | {"caption": study.caption}
+    is_untouched = np.allclose(study.target, Study.of(study.arm).target)
+    target = Study.of(arm).target if is_untouched else study.target
+    return _with_arm(study, arm) | {"joints": np.clip(q, *arm.limits.T), "target": target}
+
+
+def _with_arm(study: Study, arm: Arm) -> dict[str, Any]:
+    """On an arm of another build, waypoints keep their poses and start their search from its home."""
+    if list(arm.prismatic) == list(study.arm.prismatic):
+        return {"arm": arm}
+    return {"arm": arm, "waypoints": tuple(replace(waypoint, q=arm.home) for waypoint in study.waypoints)}
 
 
 def cell_kind(joint: Joint, column: str) -> Kind:

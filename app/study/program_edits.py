@@ -85,12 +85,5 @@ def as_kind(study: Study, step: Step, kind: StepKind, index: int) -> Step:
     return replace(step, kind=kind, to=to, via=via, speed=speed, duration=duration)
 
 
-def for_arm(study: Study, arm: core.Arm) -> Changes:
-    """Waypoints keep their poses on an arm of another build, and start their search from its home."""
-    if list(arm.prismatic) == list(study.arm.prismatic):
-        return {}
-    return {"waypoints": tuple(replace(waypoint, q=arm.home) for waypoint in study.waypoints)}
-
-
 def _put(items: tuple[Any, ...], index: int, *new: Any) -> tuple[Any, ...]:
     return (*items[:index], *new, *items[index + 1 :])

@@ -12,8 +12,8 @@ from app.state.model import Model
 from app.study.camera import Lens
 from app.view.drags import Slide, Turn, turned
 from app.view.drawing import Drawable, Label
+from app.view.ghosts import shown_solutions
 from app.view.handle import Grip, Handle
-from app.view.scene import shown_solutions
 from app.view.stage import grid_step
 from core.arrays import Floats
 from core.body import body_of

@@ -10,8 +10,9 @@ from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLVertexArrayObject
 import core
 from app.state.model import Model
 from app.study.camera import Camera
+from app.view.framing import lens_for
 from app.view.renderer import Renderer
-from app.view.scene import build_scene, lens_for
+from app.view.scene import build_scene
 from robots import FileError
 from robots.files import replacing
 

@@ -9,9 +9,10 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 
 from app.state.model import Model
 from app.study.camera import PRESETS, Camera, Lens
+from app.view.framing import extent, first_camera, lens_for
 from app.view.pointer import Pointer
 from app.view.renderer import Renderer
-from app.view.scene import build_scene, extent, first_camera, lens_for
+from app.view.scene import build_scene
 from app.widgets.jog_keys import jog_key
 
 _SETTLE_MS = 180

@@ -2,12 +2,10 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal, SignalInstance
-from PySide6.QtGui import QAction, QGuiApplication, QShowEvent
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import (
     QBoxLayout,
-    QButtonGroup,
-    QComboBox,
     QGridLayout,
     QHBoxLayout,
     QLabel,
@@ -23,60 +21,9 @@ from PySide6.QtWidgets import (
 from app.state.model import Model
 from app.theme import icon
 
-_READABLE_MS = 80
 STRETCH = None
 Item = QWidget | QLayout | int | None
 """An int is a gap, and `STRETCH` takes up the slack."""
-
-
-class Panel(QWidget):
-    """A widget that shows part of the model, and does no work while it is hidden."""
-
-    def __init__(self, model: Model) -> None:
-        super().__init__()
-        self.model = model
-        self._followed: list[Callable[[], None]] = []
-        self._stale: dict[Callable[[], None], None] = {}
-        self._later = QTimer(self, singleShot=True, interval=_READABLE_MS)
-        self._later.timeout.connect(self._catch_up)
-
-    def follow(
-        self, refresh: Callable[[], None], *signals: SignalInstance, eased: Callable[[], bool] | None = None
-    ) -> None:
-        """Call `refresh` when the panel is first shown, and then after each of `signals`.
-
-        While `eased` says so, it is refreshed only as often as a person could read it.
-        """
-
-        def respond() -> None:
-            if self.isVisible() and not (eased and eased()):
-                refresh()
-                return
-            self._stale[refresh] = None
-            if self.isVisible() and not self._later.isActive():
-                self._later.start()
-
-        self._stale[refresh] = None
-        self._followed.append(refresh)
-        for signal in signals:
-            signal.connect(respond)
-
-    def while_playing(self) -> bool:
-        return self.model.playback.playing
-
-    def while_dragging(self) -> bool:
-        return self.model.in_gesture
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._catch_up()
-        super().showEvent(event)
-
-    def _catch_up(self) -> None:
-        """In the order in which they were followed, so a panel is built before it is filled in."""
-        stale, self._stale = self._stale, {}
-        for refresh in self._followed:
-            if refresh in stale:
-                refresh()
 
 
 def row(*items: Item, spacing: int = 5) -> QHBoxLayout:
@@ -201,47 +148,3 @@ def copy_button(model: Model, name: str, texts: Mapping[str, Callable[[], str]])
     for title, make in texts.items():
         menu.addAction(title).triggered.connect(lambda _=False, make=make: copy(make))
     return with_menu(widget, menu)
-
-
-class Chooser(QComboBox):
-    """A drop-down list of keys with titles. `chosen` is emitted only for the user's own choice."""
-
-    chosen = Signal(object)
-
-    def __init__(self, name: str, titles: Mapping[str, str] | None = None, tip: str = "") -> None:
-        super().__init__()
-        named(self, name, tip)
-        self.setMaxVisibleItems(20)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.offer(titles or {})
-        self.activated.connect(lambda index: self.chosen.emit(self.itemData(index)))
-
-    def offer(self, titles: Mapping[str, str]) -> None:
-        self.clear()
-        for key, title in titles.items():
-            self.addItem(title, key)
-
-    def show_key(self, key: str | None) -> None:
-        self.setCurrentIndex(self.findData(key))
-
-
-class Segments(QWidget):
-    """A row of buttons of which one is down. `chosen` is emitted only for the user's own choice."""
-
-    chosen = Signal(object)
-
-    def __init__(self, name: str, titles: Mapping[str, str], tip: str = "") -> None:
-        super().__init__()
-        self._buttons = {key: QPushButton(title) for key, title in titles.items()}
-        self._group = QButtonGroup(self)
-        for i, (key, each) in enumerate(self._buttons.items()):
-            named(each, f"{name}: {titles[key]}", tip)
-            each.setCheckable(True)
-            each.setMinimumWidth(each.fontMetrics().horizontalAdvance(titles[key]) + 16)
-            each.setProperty("segment", "first" if i == 0 else "last" if i == len(titles) - 1 else "middle")
-            self._group.addButton(each, i)
-        self._group.idClicked.connect(lambda index: self.chosen.emit(list(self._buttons)[index]))
-        self.setLayout(row(*self._buttons.values(), spacing=0))
-
-    def show_key(self, key: str) -> None:
-        self._buttons[key].setChecked(True)

@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from app.view.studio import SIDES
-from app.widgets.basics import Chooser, label, named, row
+from app.widgets.basics import label, named, row
+from app.widgets.choosers import Chooser
 
 
 class SizeChooser(QWidget):

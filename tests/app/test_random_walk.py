@@ -134,7 +134,7 @@ def resident_megabytes():
     return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
-def test_random_walk(ui, tmp_path, record_property):
+def test_random_walk(ui, tmp_path, record_testsuite_property):
     walker, memory = Walker(ui, tmp_path), []
     for action in range(1, ACTIONS + 1):
         walker.step()
@@ -142,5 +142,5 @@ def test_random_walk(ui, tmp_path, record_property):
             memory.append(round(resident_megabytes()))
     walker.undo_everything()
     ui.settle()
-    record_property("megabytes", memory)
+    record_testsuite_property("megabytes", memory)
     assert max(memory[5:]) < max(memory[:5]) + 60, memory

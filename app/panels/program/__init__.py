@@ -3,7 +3,9 @@
 from app.panels.program.steps import StepsPage
 from app.panels.program.waypoints import WaypointsPage
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Panel, Segments, button, column, row
+from app.widgets.basics import STRETCH, button, column, row
+from app.widgets.choosers import Segments
+from app.widgets.panel import Panel
 
 
 class ProgramPanel(Panel):

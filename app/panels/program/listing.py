@@ -12,8 +12,8 @@ from app.formatting import sentence
 from app.panels.solution_rows import Index
 from app.state.model import Model
 from app.study.program_edits import Changes
-from app.widgets.basics import Panel
 from app.widgets.notice import Notice
+from app.widgets.panel import Panel
 
 Cell = Callable[[int, int, int], Any]
 """(row, column, role) -> data. Only the rows on screen are ever asked for."""

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from app.formatting import speed_kind
 from app.state.model import Model
-from app.widgets.basics import Chooser, Segments, grid, label, row
+from app.widgets.basics import grid, label, row
+from app.widgets.choosers import Chooser, Segments
 from app.widgets.number_field import NumberField, positive
 from core.motion.steps import Step, StepKind
 

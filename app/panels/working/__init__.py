@@ -6,7 +6,9 @@ from app.panels.working.rotation import RotationPage
 from app.panels.working.screw import ScrewPage
 from app.panels.working.tree import TreePage
 from app.state.model import Model
-from app.widgets.basics import Panel, Segments, column
+from app.widgets.basics import column
+from app.widgets.choosers import Segments
+from app.widgets.panel import Panel
 
 
 class WorkingPanel(Panel):

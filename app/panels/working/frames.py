@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QLabel
 from app.formatting import quantity, subscript
 from app.panels.working.matrix import MatrixCard
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Chooser, Panel, clear, column, label
+from app.widgets.basics import STRETCH, clear, column, label
+from app.widgets.choosers import Chooser
+from app.widgets.panel import Panel
 from core.poses import invert
 
 

@@ -5,7 +5,9 @@ import numpy as np
 from app.formatting import fixed
 from app.panels.working.matrix import MatrixCard
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Panel, Segments, column, label
+from app.widgets.basics import STRETCH, column, label
+from app.widgets.choosers import Segments
+from app.widgets.panel import Panel
 
 _ROWS = ("vx", "vy", "vz", "ωx", "ωy", "ωz")
 _COLUMNS_A_BLOCK = 6

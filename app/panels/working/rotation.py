@@ -6,9 +6,11 @@ import core
 from app.formatting import sentence
 from app.rotation_forms import TITLES, rotation_form
 from app.state.model import Model
-from app.widgets.basics import STRETCH, Chooser, Panel, Segments, clear, column, grid, label, row
+from app.widgets.basics import STRETCH, clear, column, grid, label, row
+from app.widgets.choosers import Chooser, Segments
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField
+from app.widgets.panel import Panel
 from core.arrays import Floats
 from core.orientations import SEQUENCES
 

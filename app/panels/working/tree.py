@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from app.formatting import joint_kinds, number, quantity, sentence, subscript
 from app.state.model import Model
-from app.widgets.basics import Panel, column, label
+from app.widgets.basics import column, label
+from app.widgets.panel import Panel
 from core.ik.tree import Node, solution_tree
 
 
