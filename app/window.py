@@ -3,8 +3,8 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QInputDialog, QMainWindow, QWidget
 
 from app.actions import Toolbar
@@ -87,6 +87,16 @@ class Window(QMainWindow):
         self.documents.autosave.close()
         self.model.close()
         self.view.release()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.windowHandle().installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent, /) -> bool:
+        # Beside a native child, Qt does not show an uncovered part again if a repaint is also due.
+        if event.type() == QEvent.Type.Expose:
+            for part in (self, self.toolbar, self.left, self.right, self.bottom):
+                part.update()
+        return False
 
     def focusNextPrevChild(self, forwards: bool, /) -> bool:
         order_tabs(self.toolbar, self.left, self._centre, self.right, self.bottom)

@@ -64,5 +64,5 @@ class Study:
     def of(cls, arm: Arm) -> "Study":
         """The arm at home, with a target worth looking at: its pose named "reach", or one a little way off."""
         low, high = arm.ranges.T
-        away = np.clip(arm.home + np.where(arm.prismatic, (high - low) / 8, 0.45), low, high)
+        away = np.clip(arm.home + np.where(arm.prismatic, (high - low) / 8, np.linspace(0.9, 0.3, arm.n)), low, high)
         return cls(arm, arm.home, arm.fk(arm.poses.get("reach", away)))

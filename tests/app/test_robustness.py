@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLa
 
 from app.mishaps import catch_mishaps
 from app.preferences import home_folder
+from tests.app.driver import as_array, changed
 from tests.app.test_cli import command
 
 
@@ -103,3 +104,33 @@ def test_the_shortcut_list_and_the_icon(ui):
     texts = [each.text() for each in ui.find("Mouse and keys list").findChildren(QLabel)]
     assert texts[texts.index("Play moveJ") + 1] == "Ctrl+J"
     assert ui.window.windowIcon().pixmap(32).toImage().pixelColor(16, 2).name() == "#1668c7"
+
+
+def test_the_screen_keeps_up_with_the_window(ui, qapp):
+    """What X shows, and not only what Qt would paint: the view's native window can leave stale parts."""
+
+    def is_current():
+        shown, painted = as_array(ui.window.screen().grabWindow(0).toImage()), as_array(ui.window.grab().toImage())
+        return changed(shown[: len(painted), : painted.shape[1]], painted) == 0
+
+    def cover():
+        sheet = QLabel("In the way")
+        sheet.setGeometry(50, 50, 1200, 650)
+        sheet.show()
+        ui.qtbot.wait(100)
+        sheet.hide()
+        ui.activate()
+
+    for act in (
+        cover,
+        lambda: ui.menu("Dark theme"),
+        lambda: ui.window.resizeDocks([ui.window.left], [400], Qt.Orientation.Horizontal),
+        lambda: ui.window.resize(1200, 700),
+        ui.window.right.toggleViewAction().trigger,
+        lambda: ui.model.announce("Hello", "error"),
+        lambda: ui.menu("Reset layout and units"),
+        lambda: ui.window.resize(1366, 768),
+    ):
+        act()
+        ui.qtbot.wait(300)
+        ui.qtbot.waitUntil(is_current)
