@@ -62,7 +62,7 @@ def has_header(text: str) -> bool:
 
 def _split(text: str, delimiter: str) -> list[Line]:
     if delimiter == " ":
-        text = re.sub(r"[ \t]+(?=[\[(])", "", text).replace("\t", " ")
+        text = re.sub(r"(?<![ \t])[ \t]++(?=[\[(])", "", text).replace("\t", " ")
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     lines: list[Line] = []
     try:

@@ -18,7 +18,9 @@ def parse(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise FileError(f"not valid TOML: {error}") from None
+        message = str(error)
+        brief = message if len(message) < 160 else f"{message[:100]}… {message[-40:]}"
+        raise FileError(f"not valid TOML: {brief}") from None
     except (RecursionError, ValueError):
         raise FileError("not valid TOML: a value is too long or nested too deeply") from None
 
@@ -45,7 +47,9 @@ class Table:
         if type(version) is not int or version < 1:
             raise FileError(f"format must be a whole number from 1, not {_brief(version)}")
         if version > newest:
-            raise FileError(f"this {what} has format {version}, from a newer Elbowroom; this one reads up to {newest}")
+            raise FileError(
+                f"this {what} has format {_brief(version)}, from a newer Elbowroom; this one reads up to {newest}"
+            )
 
     def text(self, key: str, default: str | None = None) -> str:
         value = self._get(key, default)

@@ -127,3 +127,13 @@ def test_study_files(tmp_path):
         assert study_file.load(tmp_path / "again.toml").study.steps == saved.study.steps
 
     survives(read, mutations((HERE / "app" / "samples" / "study-format1.toml").read_text()))
+
+
+@pytest.mark.parametrize("filler", [" ", "\n", ",", "[", '"', "a", "1", "é\t", "a,alpha,d,"], ids=repr)
+def test_a_megabyte_of_one_thing(filler, tmp_path):
+    """A pattern that backtracked would take hours here, and meet the suite's timeout."""
+    for name, start in [("a.csv", ""), ("b.csv", "a,alpha,d,theta\n1,2,3,x"), ("c.toml", "format = 1\nname = ")]:
+        (tmp_path / name).write_text(start + filler * (600_000 // len(filler.encode())), "utf-8")
+        assert not study_file.is_study(tmp_path / name)
+        with pytest.raises(robots.FileError):
+            robots.load(tmp_path / name, convention="standard")

@@ -50,7 +50,9 @@ def is_study(path: Path) -> bool:
     """A study has its arm in a table of its own, which a robot file does not."""
     data = files.read_bytes(path, MOST_BYTES)
     with files.naming(path.name):
-        return bool(re.search(r"(?m)^\s*(\[+\s*(arm|target|step|waypoint)\b|(arm|joints)\s*[=.])", files.decode(data)))
+        return bool(
+            re.search(r"(?m)^[ \t]*+(\[\[? *+(arm|target|step|waypoint)\b|(arm|joints) *+[=.])", files.decode(data))
+        )
 
 
 def load(path: Path) -> Saved:

@@ -111,10 +111,11 @@ class Pacer:
         from_end = np.minimum(self._s, 1 - self._s)
         change = np.where(from_end < edge, np.where(self._s < 0.5, push, -push), 0.0)
         between = self._stretch(np.sqrt(2 * push * np.minimum(from_end, edge)), change)
-        # The ends of the blends, where full speed and full acceleration meet.
+        # The ends of the blends, where the acceleration steps: either side of the step can be the peak.
         _, slope, curve = (d.reshape(len(shares), 2, -1) for d in self._path(np.hstack([edge, 1 - edge]).ravel()))
         speeds = np.abs(slope) * cruise[..., None] / self._arm.max_speeds
-        turns = np.abs(curve * cruise[..., None] ** 2 + slope * (push * [1, -1])[..., None])
+        cruising = curve * cruise[..., None] ** 2
+        turns = np.maximum(np.abs(cruising), np.abs(cruising + slope * (push * [1, -1])[..., None]))
         corners = np.maximum(speeds, np.sqrt(turns / self._arm.max_accelerations)).max(axis=(1, 2))
         return np.maximum(between, corners * _MARGIN)  # type: ignore[no-any-return]
 

@@ -239,6 +239,7 @@ def test_lines_from_along_and_to_a_straight_wrist(puma):
         ("planar2r", [1, 175], [0, 180]),
         ("planar2r", [0, 0], [60, 0]),
         ("planar3r", [-45, 0, 0], [-58, 1, 0]),
+        ("planar3r", [-45, 45, 90], [-90, 0, 135]),
     ],
 )
 def test_lines_from_and_to_a_straight_or_folded_elbow(name, start, end, profile):
