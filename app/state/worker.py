@@ -1,6 +1,8 @@
 """Running slow work off the GUI thread."""
 
+import ctypes
 import gc
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
@@ -72,3 +74,8 @@ def collect_garbage_on_gui_thread(parent: QObject) -> None:
     timer = QTimer(parent)
     timer.timeout.connect(collect)
     timer.start(1000)
+    # glibc keeps what maps and software frames have freed, which comes to 100 MB in a long sitting.
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trimming = QTimer(parent)
+        trimming.timeout.connect(lambda: trim(0))
+        trimming.start(10_000)
