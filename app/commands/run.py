@@ -53,7 +53,7 @@ def _plan(study: Study) -> tuple[Plan, str | None]:
     """The program, or the move to the target if there are no steps."""
     if study.steps:
         plan = plan_program(study, Planner())
-        return plan, fault_text(study, plan.run) if plan.run and plan.run.fault else None
+        return plan, fault_text(plan.run) if plan.run and plan.run.fault else None
     solved = solve(study, check_contact=True, explain=True)
     selected = solved.select(study.arm, study.branch)
     plan = plan_move(study.arm, study.joints, study.target, selected.q if selected else None, study.move)

@@ -21,16 +21,16 @@ def plan_program(study: Study, planner: Planner, go_on: Callable[[], bool] = lam
         plan = Plan("Program", run, Curves.of(study.arm, run, _sample_times(run)), run=run)
     if run.fault is None:
         return plan
-    step, named, path = study.steps[run.fault.step], {waypoint.name: waypoint for waypoint in study.waypoints}, None
+    step, named, path = run.fault.asked, {waypoint.name: waypoint for waypoint in study.waypoints}, None
     if run.fault.start is not None:
         with suppress(core.InputError):
             path = tool_path(study.arm, run.fault.start, step, named[step.to], named.get(step.via))
     return refusal(plan, run.fault.error, path)
 
 
-def fault_text(study: Study, run: Run) -> str:
+def fault_text(run: Run) -> str:
     assert run.fault
-    step = study.steps[run.fault.step]
+    step = run.fault.asked
     return f"Step {run.fault.step + 1}, {step.kind} to “{step.to}”: {run.fault.error}"
 
 

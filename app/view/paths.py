@@ -38,7 +38,7 @@ def waypoints(model: Model) -> Iterator[Drawable]:
     taught, theme, run = model.study.waypoints, model.theme, model.plan.run
     if not taught:
         return
-    failing = model.study.steps[run.fault.step].to if run and run.fault and not model.busy else None
+    failing = run.fault.asked.to if run and run.fault and not model.busy else None
     yield Solid(_markers(taught, model.arm.size / 150), Layer.OVERLAY, tint=theme.accent)
     for waypoint in [w for w in taught if len(taught) <= _MOST_NAMED or w.name == failing]:
         colour = theme.error if waypoint.name == failing else theme.accent

@@ -34,9 +34,10 @@ class Leg:
 
 @dataclass(frozen=True, eq=False)
 class Fault:
-    """The first step that cannot be made, by its index, and where the arm is then, if it is anywhere."""
+    """The first step that cannot be made: its index, the step itself, and where the arm is then, if anywhere."""
 
     step: int
+    asked: Step
     error: MotionError
     start: Floats | None
 
@@ -108,7 +109,7 @@ class Planner:
                     legs.append(self._leg(arm, q, legs, step, (to, via), _radius(steps, index)))
                 q = legs[-1].end
         except MotionError as error:
-            fault = Fault(index, error.with_traceback(None), q if legs else None)
+            fault = Fault(index, steps[index], error.with_traceback(None), q if legs else None)
         self._known = self._used
         return Run(legs, fault)
 

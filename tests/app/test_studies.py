@@ -77,6 +77,14 @@ def test_a_failing_step_is_marked_and_those_before_it_play(pick):
     assert pick.model.tool_pose[:3, 3] == pytest.approx([0.2, 0.48, 0.26])
 
 
+def test_deleting_a_failing_last_step(pick):
+    pick.click_row(9, "Steps")
+    pick.type("Step duration", "0.01")
+    assert pick.notice("Steps notice").startswith("Step 10")
+    pick.click("Delete the step")
+    assert (len(steps(pick)), pick.model.plan.error) == (9, None)
+
+
 def test_comparisons(ui):
     ui.qtbot.wait(200)
     plots, view = as_array(ui.find("Plots").grab().toImage()), ui.picture()

@@ -132,7 +132,7 @@ class StepsPage(EditingPage):
             return
         is_blended = index + 1 < len(run.legs) and run.legs[index + 1].entry
         if run.fault:
-            self.notice.say(fault_text(model.study, run))
+            self.notice.say(fault_text(run))
         elif step and step.blend and not is_blended:
             self.notice.say("This blend is not used: a blend needs a move before it and a move after it.", "info")
         else:
