@@ -84,6 +84,12 @@ class Window(QMainWindow):
             return
         self._preferences.remember_display(self.model.display)
         self._preferences.remember_layout(self.saveGeometry(), self.saveState())
+        # Nothing may still be on screen, or listening, when the window's parts are destroyed.
+        if handle := self.windowHandle():
+            handle.removeEventFilter(self)
+        for dock in (self.left, self.right, self.bottom):
+            if dock.isFloating():
+                dock.hide()
         self.documents.autosave.close()
         self.model.close()
         self.view.release()

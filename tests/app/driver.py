@@ -57,6 +57,7 @@ class Driver:
     def close(self):
         self.model.history.setClean()
         self.window.close()
+        self.qtbot.wait(30)
         self.window.deleteLater()
 
     def settle(self):
