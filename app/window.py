@@ -11,6 +11,7 @@ from app.actions import Toolbar
 from app.documents import Documents
 from app.export.dialogs import Exports
 from app.menus import add_file_menu, add_help_menu
+from app.overrides import guard_overrides
 from app.panels.charts import ChartsPanel
 from app.panels.dh_editor import DhEditor
 from app.panels.health import HealthPanel
@@ -39,6 +40,7 @@ from app.widgets.tab_order import order_tabs
 
 class Window(QMainWindow):
     def __init__(self, model: Model, preferences: Preferences) -> None:
+        guard_overrides()
         super().__init__()
         self.model, self._preferences = model, preferences
         model.setParent(self)
@@ -84,7 +86,7 @@ class Window(QMainWindow):
             return
         self._preferences.remember_display(self.model.display)
         self._preferences.remember_layout(self.saveGeometry(), self.saveState())
-        # Nothing may still be on screen, or listening, when the window's parts are destroyed.
+        # A floating dock would otherwise be hidden as it is destroyed, and its panels would call a model that has gone.
         if handle := self.windowHandle():
             handle.removeEventFilter(self)
         for dock in (self.left, self.right, self.bottom):

@@ -57,7 +57,6 @@ class Driver:
     def close(self):
         self.model.history.setClean()
         self.window.close()
-        self.qtbot.wait(30)
         self.window.deleteLater()
 
     def settle(self):

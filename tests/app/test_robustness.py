@@ -23,6 +23,30 @@ def test_an_unexpected_exception_is_logged_and_shown_and_the_work_survives(ui, m
     assert ui.find("Joint 1").text() == "33.00"
 
 
+@pytest.mark.qt_no_exception_capture
+def test_an_exception_while_qt_is_calling_back_is_survived_too(ui, monkeypatch, capfd):
+    """An IndexError that Python's own C code raises inside a showEvent, which a click's slot has caused."""
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    catch_mishaps(ui.window)
+    monkeypatch.setattr("app.panels.workspace.workspace_bounds", lambda _: [][0])
+    ui.tab("Workspace")
+    assert "IndexError" in ui.notice("Banner")
+    assert "IndexError" in capfd.readouterr().err
+
+
+def test_docks_afloat_are_hidden_before_the_model_goes(ui):
+    """These two pages talk to the model as they are hidden. The fixture fails if they do so too late."""
+    ui.tab("Working")
+    ui.click("Working: Screw")
+    ui.tab("DH table")
+    ui.click_row(0, "DH table")
+    for name in ("Target", "Motion"):
+        ui.click(f"Float or dock the {name} panel")
+    ui.window.close()
+    assert not ui.window.right.isVisible()
+    assert not ui.window.bottom.isVisible()
+
+
 def test_closing_during_playback_and_a_map_exits_cleanly(screen):
     script = """
 import sys

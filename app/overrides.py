@@ -1,0 +1,42 @@
+"""Letting an exception leave a Qt override, such as `showEvent`, without a crash.
+
+On Python 3.11 an error raised by C code, such as an IndexError, stays a bare message until something catches
+it. PySide 6.12 takes that for an exception object when it adds its own words, and the process dies.
+"""
+
+import inspect
+import sys
+from collections.abc import Callable, Iterator
+from functools import cache, wraps
+from typing import Any
+
+from shiboken6 import Shiboken
+
+
+@cache
+def guard_overrides() -> None:
+    """For every class of ours that has been imported. Call it before any of them is used."""
+    if sys.version_info >= (3, 12):
+        return
+    for ours in {each for each in _descendants(Shiboken.Object) if each.__module__.startswith("app.")}:
+        qt_bases = [vars(base) for base in ours.__mro__ if base.__module__.startswith("PySide6.")]
+        for name, method in list(vars(ours).items()):
+            if inspect.isfunction(method) and name[0] != "_" and any(name in base for base in qt_bases):
+                setattr(ours, name, _guarded(method))
+
+
+def _descendants(kind: type) -> Iterator[type]:
+    for child in kind.__subclasses__():
+        yield child
+        yield from _descendants(child)
+
+
+def _guarded(method: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(method)
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        try:
+            return method(*arguments, **keywords)
+        except BaseException:  # Catching it makes the object.
+            raise
+
+    return call
