@@ -12,12 +12,11 @@ import robots
 from core import ElbowroomError
 from robots.units import ANGLE_UNITS, LENGTH_UNITS
 
-# Each command's module is loaded only when it runs, so that only the window and `render` load Qt.
-_MODULES = {
-    "fk": "app.commands.fk",
-    "ik": "app.commands.ik",
-    "run": "app.commands.run",
-    "render": "app.commands.render",
+_SUMMARIES = {
+    "fk": "print the tool pose for a set of joint values",
+    "ik": "print every set of joint values that reaches a pose",
+    "run": "play a study with no window: print its cycle time and any fault, and export it",
+    "render": "draw the arm into a PNG file",
 }
 
 
@@ -38,8 +37,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        if words and words[0] in _MODULES:
-            importlib.import_module(_MODULES[words[0]]).run(_command_parser(words[0]).parse_args(words[1:]))
+        if words and words[0] in _SUMMARIES:
+            # A command's module is loaded only when it runs, so that only the window and `render` load Qt.
+            command = importlib.import_module(f"app.commands.{words[0]}")
+            command.run(_command_parser(words[0]).parse_args(words[1:]))
             return 0
         options = _window_parser().parse_args(words)
         from app.launch import open_window
@@ -58,14 +59,6 @@ class _Version(argparse.Action):
 
         print(f"Elbowroom {version('elbowroom')}")
         parser.exit()
-
-
-_SUMMARIES = {
-    "fk": "print the tool pose for a set of joint values",
-    "ik": "print every set of joint values that reaches a pose",
-    "run": "play a study with no window: print its cycle time and any fault, and export it",
-    "render": "draw the arm into a PNG file",
-}
 
 
 def _window_parser() -> _Parser:

@@ -10,6 +10,7 @@ import core
 from core.arrays import Floats
 from robots.units import Kind, Units, joint_kind
 
+PROFILE_TITLES = {"lspb": "LSPB", "cubic": "Cubic"}
 _DECIMALS = {"mm": 2, "cm": 3, "m": 5, "in": 3, "deg": 2, "rad": 4}
 
 

@@ -120,7 +120,7 @@ def start_qt() -> "QApplication":
     application.setApplicationName("Elbowroom")
     application.setOrganizationName("Elbowroom")
     application.setStyle("Fusion")
-    from app.state.worker import collect_garbage_on_gui_thread
+    from app.memory import collect_garbage_on_gui_thread
 
     collect_garbage_on_gui_thread(application)
     return application

@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QMenu, QMessageBox, QWidget
 
-from app.actions import Toolbar
 from app.documents import Documents
 from app.export.dialogs import Exports
 from app.preferences import Preferences
 from app.study.study_file import EXAMPLES
+from app.toolbar import Toolbar
 from app.widgets.basics import STRETCH, column, grid, label, literal, row
 
 Keys = QKeySequence.StandardKey

@@ -7,7 +7,6 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QInputDialog, QMainWindow, QWidget
 
-from app.actions import Toolbar
 from app.documents import Documents
 from app.export.dialogs import Exports
 from app.menus import add_file_menu, add_help_menu
@@ -32,6 +31,7 @@ from app.study import program_edits
 from app.study.arm_edits import starter_arm
 from app.study.display import Display
 from app.theme import icon
+from app.toolbar import Toolbar
 from app.view.view import View
 from app.widgets.basics import STRETCH, Item, column, row
 from app.widgets.dock import Dock

@@ -178,6 +178,15 @@ class Arm:
             raise InputError(f"{self.name} has {count}, but {values.shape[-1]} values were given for {what}")
         return values
 
+    def _without_turn_limits(self) -> "Arm":
+        """Slides keep their limits, or their reach would have no end."""
+        return replace(self, joints=tuple(j if j.prismatic else replace(j, limits=None) for j in self.joints))
+
+    @cached_property
+    def _scales(self) -> Floats:
+        """For each joint, the travel that counts as much as a radian: 1, or the arm's size for a slide."""
+        return read_only(np.where(self.prismatic, self.size, 1.0))
+
     @cached_property
     def _link_terms(self) -> Floats:
         terms = []

@@ -62,7 +62,7 @@ def as_pose(pose: ArrayLike, what: str = "the pose") -> Floats:
 
 
 def as_poses(poses: ArrayLike) -> Floats:
-    """Shape (N, 4, 4), each treated as in `as_pose`."""
+    """Shape (N, 4, 4). Their rotations are left to `rigid_poses`, which takes them a chunk at a time."""
     array = as_numbers(poses, "the poses")
     if array.ndim != 3 or array.shape[1:] != (4, 4):
         raise InputError(f"the poses must have shape (N, 4, 4), but got {_describe(array)}")

@@ -82,6 +82,11 @@ def invert(pose: Floats) -> Floats:
     return inverse
 
 
+def turned(pose: Floats, vector: ArrayLike) -> Floats:
+    """`pose` turned about its own origin, by a rotation vector in world axes."""
+    return _pose(pose[:3, 3], pose_from_rotation_vector([0, 0, 0], vector)[:3, :3] @ pose[:3, :3])
+
+
 def difference(start: Floats, end: Floats) -> Floats:
     """The shift and the rotation vector, in world axes, that take `start` to `end`. Shape (..., 6)."""
     r = end[..., :3, :3] @ np.swapaxes(start[..., :3, :3], -1, -2)

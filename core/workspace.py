@@ -1,7 +1,6 @@
 """Where an arm can reach, and in how many ways."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -31,9 +30,8 @@ def solution_counts(arm: Arm, points: ArrayLike, pose: ArrayLike, *, limits: boo
     for first in range(0, len(flat), _CHUNK):
         chunk = flat[first : first + _CHUNK]
         poses[: len(chunk), :3, 3] = chunk
-        counts[first : first + _CHUNK] = _usable(arm, solver_for(arm).survey(poses[: len(chunk)], arm.home[None])).sum(
-            axis=1
-        )
+        branches = solver_for(arm).survey(poses[: len(chunk)], arm.home[None])
+        counts[first : first + _CHUNK] = _usable(arm, branches).sum(axis=1)
     return counts.reshape(places.shape[:-1])
 
 
@@ -98,10 +96,8 @@ def _usable(arm: Arm, branches: Branches) -> Flags:
 
 @lru_cache(maxsize=8)
 def _with_limits(arm: Arm, limits: bool) -> Arm:
-    """Without limits, slides keep theirs: their workspace would have no end."""
-    return (
-        arm if limits else replace(arm, joints=tuple(j if j.prismatic else replace(j, limits=None) for j in arm.joints))
-    )
+    """The same arm each time, so that its solver is kept."""
+    return arm if limits else arm._without_turn_limits()
 
 
 def _as_points(points: ArrayLike) -> Floats:

@@ -85,12 +85,9 @@ class DhTable:
         errors = []
         for text in dict.fromkeys(files.decode(data, code_page) for code_page in _CODE_PAGES):
             try:
-                table = cls(text)
+                return cls(text)
             except FileError as error:
                 errors.append(error)
-                continue
-            if "theta" in table._columns or all(heading.isascii() for heading in table.ignored):
-                return table
         raise next((error for error in errors if not isinstance(error, NoHeader)), errors[0])
 
     def to_arm(self, name: str, convention: str | None, length_unit: str | None, angle_unit: str | None) -> Arm:

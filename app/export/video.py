@@ -53,7 +53,10 @@ def write_video(path: Path, model: Model, camera: Camera, size: tuple[int, int],
                 pipe.write(b"".join(pixels[i : i + 3 * width] for i in range(0, len(pixels), stride)))
                 yield (frame + 1) / count
     finally:
-        playback.stop() if before is None else playback.scrub(before)
+        if before is None:
+            playback.stop()
+        else:
+            playback.scrub(before)
 
 
 @contextmanager

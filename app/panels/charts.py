@@ -6,13 +6,13 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QSizePolicy, QToolButton
 
-from app.panels.move_settings import rounded_up
 from app.panels.plots import Plots
 from app.panels.summary import summary
 from app.state.model import Model
 from app.widgets.basics import clear, column, label, named, row
 from app.widgets.notice import Notice
 from app.widgets.panel import Panel
+from core.motion.request import rounded_up
 
 _SETTLE_MS = 120  # The plots wait for a drag to pause.
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QComboBox, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from app.panels.dh_cells import ArmTable
-from app.panels.solution_rows import Index
+from app.widgets.basics import Index, name_view
 
 
 class DhView(QTableView):
@@ -13,8 +13,7 @@ class DhView(QTableView):
 
     def __init__(self, cells: ArmTable, name: str) -> None:
         super().__init__()
-        self.setObjectName(name)
-        self.setAccessibleName(name)
+        name_view(self, name)
         self.setModel(cells)
         self.setItemDelegateForColumn(0, _TypeEditor(self))
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)

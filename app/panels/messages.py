@@ -26,7 +26,9 @@ class Messages(QWidget):
     def _announce(self, text: str, level: Level) -> None:
         """Good news goes away by itself."""
         self._banner.say(text, level)
-        self._fading.start() if level == "info" else self._fading.stop()
+        self._fading.stop()
+        if level == "info":
+            self._fading.start()
 
     def _show_caption(self) -> None:
         self._shown = self._model.study.caption

@@ -1,10 +1,9 @@
 """The kind of move, its profile and its timing."""
 
-import math
 from dataclasses import replace
 from functools import partial
 
-from app.formatting import speed_kind
+from app.formatting import PROFILE_TITLES, speed_kind
 from app.state.model import Model
 from app.widgets.basics import STRETCH, column, grid, label, row
 from app.widgets.choosers import Chooser, Segments
@@ -19,7 +18,7 @@ _RATES = {
     "start_speed": ("Start speed", "0", "/s"),
     "end_speed": ("End speed", "0", "/s"),
 }
-COMPARISONS = {"nothing": "No comparison", "profiles": "Compare cubic and LSPB", "kinds": "Compare moveJ and moveL"}
+_COMPARISONS = {"nothing": "No comparison", "profiles": "Compare cubic and LSPB", "kinds": "Compare moveJ and moveL"}
 
 
 class MoveSettingsPanel(Panel):
@@ -27,9 +26,7 @@ class MoveSettingsPanel(Panel):
         super().__init__(model)
         self._kind = Segments("Preview", {"moveJ": "moveJ", "moveL": "moveL"}, "The move to preview and play")
         self._kind.chosen.connect(lambda kind: model.set_move(kind=kind))
-        self._profile = Segments(
-            "Profile", {"lspb": "LSPB", "cubic": "Cubic"}, "LSPB: linear segments with parabolic blends"
-        )
+        self._profile = Segments("Profile", PROFILE_TITLES, "LSPB: linear segments with parabolic blends")
         self._profile.chosen.connect(lambda profile: model.set_move(profile=profile))
         self._notice = Notice(model, "Timing notice")
 
@@ -47,12 +44,12 @@ class MoveSettingsPanel(Panel):
             field.edited.connect(partial(self._set_rate, key))
             self._rows[key] = label(title), field, label("", "muted")
         for i, cells in enumerate(self._rows.values()):
-            cells[1].complained.connect(self._complain)
+            cells[1].complained.connect(self._notice.say)
             cells[2].setMinimumWidth(self.fontMetrics().horizontalAdvance("mm/s²"))
             cells[0].setMinimumWidth(self.fontMetrics().horizontalAdvance("Acceleration"))
             for place, cell in enumerate(cells):
                 fields.addWidget(cell, i, place)
-        self._compare = Chooser("Compare", COMPARISONS, "Show two ways of making the move together")
+        self._compare = Chooser("Compare", _COMPARISONS, "Show two ways of making the move together")
         self._compare.chosen.connect(lambda compare: model.set_display(compare=compare))
         top = row(self._kind, STRETCH, self._profile)
         column(top, self._notice, fields, STRETCH, self._compare, spacing=2, on=self).setContentsMargins(9, 3, 9, 4)
@@ -64,9 +61,6 @@ class MoveSettingsPanel(Panel):
 
     def _not_backwards(self, value: float) -> str | None:
         return "An end speed cannot be negative." if value < 0 else None
-
-    def _complain(self, problem: str) -> None:
-        self._notice.say(problem)
 
     def _set_rate(self, key: str, value: float | None) -> None:
         move = self.model.study.move
@@ -88,7 +82,3 @@ class MoveSettingsPanel(Panel):
             unit.setText(units.symbol(kind) + per)
             for cell in cells:
                 cell.setVisible(key == "speed" or (key == "acceleration") == (move.profile == "lspb"))
-
-
-def rounded_up(seconds: float) -> float:
-    return math.ceil(seconds * 1000 - 1e-7) / 1000

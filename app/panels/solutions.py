@@ -9,7 +9,7 @@ import core
 from app.formatting import joint_symbol
 from app.panels.solution_rows import RowPainter, SolutionRows
 from app.state.model import Model
-from app.widgets.basics import STRETCH, button, column, label, named, row
+from app.widgets.basics import STRETCH, button, column, label, name_view, row
 from app.widgets.choosers import Segments
 from app.widgets.notice import Notice
 from app.widgets.panel import Panel
@@ -36,8 +36,7 @@ class SolutionsPanel(Panel):
         self._ghosts.chosen.connect(lambda mode: model.set_display(ghosts=mode))
 
         self._rows, self._table = SolutionRows(model, self), _Table()
-        named(self._table, "Solutions", " ")
-        self._table.setToolTip("")
+        name_view(self._table, "Solutions")
         self._table.setModel(self._rows)
         self._table.setItemDelegate(RowPainter(model, self._rows))
         self._table.setMouseTracking(True)

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-import core
 from app.study.values import Branch
 from core.arrays import Flags, Floats
 from core.ik.families import task_for
 from core.motion.tracking import track
+from core.poses import turned
 
 if TYPE_CHECKING:
     from app.state.model import Model
@@ -49,7 +49,7 @@ class Handling(QObject):
             model.set_target(pose)
             return
         tracked = track(model.arm, model.joints, pose)
-        model.edit("drag the tool", target=pose, joints=tracked.q, branch=self._branch_of(tracked.q))
+        model.edit("drag the tool", target=pose, joints=tracked.q, branch=Branch.of(model.arm, tracked.q))
         self._say(tracked.stopped)
 
     def jog(self, axis: int, sense: int, turning: bool, held: bool) -> None:
@@ -60,7 +60,7 @@ class Handling(QObject):
             return
         step = axes[axis] * sense * (min(self.steps[turning], _HELD_STEPS[turning]) if held else self.steps[turning])
         if turning:
-            pose[:3, :3] = core.pose_from_rotation_vector([0, 0, 0], step)[:3, :3] @ pose[:3, :3]
+            pose = turned(pose, step)
         else:
             pose[:3, 3] += step
         tracked = track(model.arm, model.joints, self._controllable(pose))
@@ -73,11 +73,6 @@ class Handling(QObject):
         if task.normal is not None:
             pose[:3, 3] -= task.normal * (task.normal @ (pose - task.rest)[:3, 3])
         return task.attainable(pose)
-
-    def _branch_of(self, q: Floats) -> Branch:
-        arm = self._model.arm
-        label = core.solve_ik(arm, arm.fk(q), q).solutions[0].label if core.ik_method(arm).stable_labels else ""
-        return Branch(label, q)
 
     def _say(self, stopped: str | None) -> None:
         if stopped != self.stopped:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import core
-from app.study.values import MOST_STEPS, Study
+from app.study.values import MOST_STEPS, Branch, Study
 from core.arrays import Floats
 from core.motion.steps import Step, StepKind, Waypoint
 
@@ -15,9 +15,7 @@ _TOOL_SPEED = 0.25  # A new straight or circular move's, in m/s.
 
 
 def waypoint_at(arm: core.Arm, name: str, q: Floats) -> Waypoint:
-    pose = arm.fk(q)
-    label = core.solve_ik(arm, pose, q).solutions[0].label if core.ik_method(arm).stable_labels else ""
-    return Waypoint(name, pose, q, label)
+    return Waypoint(name, arm.fk(q), q, Branch.of(arm, q).label)
 
 
 def taught(study: Study, q: Floats, at: int) -> Changes:

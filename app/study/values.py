@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from core import Arm
+from core import Arm, ik_method, solve_ik
 from core.arrays import Floats
 from core.motion.profiles import Profile
 from core.motion.steps import Step, Waypoint
@@ -45,6 +45,11 @@ class Branch:
 
     label: str
     q: Floats
+
+    @classmethod
+    def of(cls, arm: Arm, q: Floats) -> "Branch":
+        """The one that the posture `q` is on."""
+        return cls(solve_ik(arm, arm.fk(q), q).solutions[0].label if ik_method(arm).stable_labels else "", q)
 
 
 @dataclass(frozen=True, eq=False)

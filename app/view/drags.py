@@ -2,7 +2,6 @@
 
 import numpy as np
 
-import core
 from app.study.camera import Lens
 from core.arrays import Floats
 
@@ -46,10 +45,3 @@ class Turn:
             gaps = np.linalg.norm(seen - self._miss - [x, y], axis=1) + 2 * np.abs(offsets)
             self._angle = float(angles[np.nan_to_num(gaps, nan=np.inf).argmin()])
         return self._angle
-
-
-def turned(pose: Floats, axis: Floats, angle: float) -> Floats:
-    """About the pose's own origin."""
-    result = pose.copy()
-    result[:3, :3] = core.pose_from_rotation_vector([0, 0, 0], axis * angle)[:3, :3] @ pose[:3, :3]
-    return result

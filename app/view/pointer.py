@@ -10,7 +10,7 @@ import core
 from app.formatting import quantity
 from app.state.model import Model
 from app.study.camera import Lens
-from app.view.drags import Slide, Turn, turned
+from app.view.drags import Slide, Turn
 from app.view.drawing import Drawable, Label
 from app.view.ghosts import shown_solutions
 from app.view.handle import Grip, Handle
@@ -18,6 +18,7 @@ from app.view.stage import grid_step
 from core.arrays import Floats
 from core.body import body_of
 from core.contact import capsules_of, segment_gaps
+from core.poses import turned
 
 _SNAP_ANGLE = np.radians(15)
 Drag = Callable[[Lens, float, float, bool], str]
@@ -165,7 +166,7 @@ class Pointer:
 
             def rotate(lens: Lens, x: float, y: float, snap: bool) -> str:
                 angle = _snapped(turn.angle(lens, x, y), _SNAP_ANGLE if snap else 0)
-                model.handling.drag_target(turned(start, axes[grip.axis], angle))
+                model.handling.drag_target(turned(start, axes[grip.axis] * angle))
                 return quantity(angle, "angle", units, -1)
 
             return rotate

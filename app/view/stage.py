@@ -28,8 +28,7 @@ def grid_step(size: float) -> float:
 def floor(body: Body, theme: Theme, units: Units) -> Iterator[Drawable]:
     step = grid_step(body.arm.size)
     squares = round(body.arm.size * 0.95 / step)
-    placement = np.diag([step, step, step, 1])
-    placement[:3, 3] = *np.round(body.arm.converted("standard").base[:2, 3] / step / 5) * step * 5, body.floor
+    placement = _grid_placement(body)
     disc, grid = _floor_meshes(squares, theme)
     yield Solid(disc, Layer.FLOOR, placement, lit=False)
     yield Solid(grid, Layer.FLOOR, placement, lit=False)
@@ -37,6 +36,15 @@ def floor(body: Body, theme: Theme, units: Units) -> Iterator[Drawable]:
         for axis in (0, 1):
             point = placement[:3, 3] + np.eye(3)[axis] * mark * step
             yield Label(quantity(point[axis], "length", units), point, theme.muted, (0, 8), small=True, behind=True)
+
+
+@lru_cache(maxsize=2)
+def _grid_placement(body: Body) -> Floats:
+    """From squares to the world, centred on the bold crossing nearest to the base."""
+    step = grid_step(body.arm.size)
+    placement = np.diag([step, step, step, 1])
+    placement[:3, 3] = *np.round(body.arm.converted("standard").base[:2, 3] / step / 5) * step * 5, body.floor
+    return placement
 
 
 def flattening(height: float) -> Floats:
@@ -47,12 +55,12 @@ def flattening(height: float) -> Floats:
 
 
 def triad(
-    pose: Floats, lens: Lens, theme: Theme, pixels: float, names: str = "", suffix: str = "", alpha: float = 1.0
+    pose: Floats, lens: Lens, theme: Theme, pixels: float, names: str = "", suffix: str = ""
 ) -> Iterator[Drawable]:
     """Axes that keep their size on screen. Those in `names` are labelled."""
     length = pixels * lens.pixel(pose[:3, 3])
     placement = pose * [length, length, length, 1]
-    yield Solid(_triad_mesh(theme, round(1.25 / pixels, 4)), Layer.OVERLAY, placement, alpha=alpha, lit=False)
+    yield Solid(_triad_mesh(theme, round(1.25 / pixels, 4)), Layer.OVERLAY, placement, lit=False)
     for name in names:
         axis = "xyz".index(name)
         yield Label(name + suffix, pose[:3, 3] + pose[:3, axis] * length * (1 + 9 / pixels), theme.axes[axis])
@@ -85,11 +93,8 @@ def _floor_meshes(squares: int, theme: Theme) -> tuple[Mesh, Mesh]:
 
 def horizon(body: Body, theme: Theme, units: Units, lens: Lens) -> Iterator[Drawable]:
     """The floor seen edge on: a ruler."""
-    step, right = grid_step(body.arm.size), lens.camera.axes[0]
-    axis = int(np.abs(right).argmax())
-    placement = np.diag([step, step, step, 1])
-    placement[:3, 0] = np.eye(3)[axis] * step
-    placement[:3, 3] = *np.round(body.arm.converted("standard").base[:2, 3] / step / 5) * step * 5, body.floor
+    axis, placement = int(np.abs(lens.camera.axes[0]).argmax()), _grid_placement(body).copy()
+    placement[:3, 0] = placement[:3, axis]
     yield Solid(_ruler(theme), Layer.FLOOR, placement, lit=False)
     for mark in range(-15, 16, 5):
         point = placement[:3, 3] + placement[:3, 0] * mark

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QModelIndex, QObject, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from app.state.model import Model
 from app.theme import icon
 
+Index = QModelIndex | QPersistentModelIndex
 STRETCH = None
 Item = QWidget | QLayout | int | None
 """An int is a gap, and `STRETCH` takes up the slack."""
@@ -72,10 +73,15 @@ def clear(layout: QLayout) -> None:
             clear(inner)
 
 
-def named(widget: QWidget, name: str, tip: str = "") -> None:
+def name_view(widget: QWidget, name: str) -> None:
     """`name` is what a screen reader says, and what tests look for."""
     widget.setObjectName(name)
     widget.setAccessibleName(name)
+
+
+def named(widget: QWidget, name: str, tip: str = "") -> None:
+    """As `name_view`, for a control, which has a tooltip too."""
+    name_view(widget, name)
     widget.setToolTip(tip or name)
 
 

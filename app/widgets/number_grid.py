@@ -7,6 +7,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from app.formatting import fixed, number
+from app.widgets.basics import name_view
 from core.arrays import Floats
 from robots.units import Units
 
@@ -18,8 +19,7 @@ class NumberGrid(QFrame):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self.setObjectName(name)
-        self.setAccessibleName(name)
+        name_view(self, name)
         self.setProperty("role", "card")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.rows: Sequence[Sequence[str]] = []

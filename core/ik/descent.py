@@ -37,7 +37,7 @@ class Descent:
         arm = self.arm
         poses = np.broadcast_to(poses, (len(starts), 4, 4))
         low, high = arm.limits.T if self.bounded else (-np.inf, np.inf)
-        scale = np.where(arm.prismatic, arm.size, 1.0) * mobility
+        scale = arm._scales * mobility
         q = np.clip(starts, low, high)
         gap, jacobian, error = self._linearise(q, poses, scale)
         damping = np.full(len(q), self.damping)

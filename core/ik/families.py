@@ -37,7 +37,7 @@ class IkMethod:
 def ik_method(arm: Arm) -> IkMethod:
     """Say how `solve_ik` treats this arm."""
     solver, task = solver_for(arm), task_for(arm)
-    return IkMethod(solver.method, task.controls, solver.complete, arm.n > task.freedoms, solver.stable)
+    return IkMethod(solver.method, task.controls, solver.complete, task.redundant, solver.stable)
 
 
 @lru_cache(maxsize=32)
@@ -53,7 +53,7 @@ def solver_for(arm: Arm) -> Solver:
         "position and heading": [lambda arm: Heading(arm, task)],
         "position": [Positioner],
     }
-    if arm.n == task.freedoms:
+    if not task.redundant:
         for family in families[task.controls]:
             with suppress(NoClosedForm):
                 return family(arm)

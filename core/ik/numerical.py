@@ -27,8 +27,7 @@ class Numerical(Solver):
 
     def __init__(self, arm: Arm, task: Task) -> None:
         super().__init__(arm)
-        self._task = task
-        self._redundant = arm.n > task.freedoms
+        self._task, self._redundant = task, task.redundant
         self._most = _SAMPLE_SIZE if self._redundant else _MOST_SOLUTIONS
         self.names = tuple((("solution", str(i + 1)),) for i in range(self._most))
         self._whole = Descent(arm, bounded=self._redundant)
@@ -36,8 +35,7 @@ class Numerical(Solver):
         if self._redundant:
             self._starts = spread_starts(arm, 96)
         else:  # Solutions outside the limits are wanted too.
-            unlimited = tuple(j if j.prismatic else replace(j, limits=None) for j in arm.joints)
-            self._starts = spread_starts(replace(arm, joints=unlimited), 512)
+            self._starts = spread_starts(arm._without_turn_limits(), 512)
 
     def solve(self, poses: Floats, near: Floats) -> Branches:
         near = np.broadcast_to(near, (len(poses), self.arm.n))
@@ -51,7 +49,7 @@ class Numerical(Solver):
     def follow(self, poses: Floats, near: Floats) -> Branches:
         starts = np.broadcast_to(near, (len(poses), self.arm.n))
         # A spare joint slows down as it nears a limit, so that it does not hit it and jolt the others.
-        room = np.abs(starts[0, :, None] - self.arm.limits).min(axis=1) / np.where(self.arm.prismatic, self.arm.size, 1)
+        room = np.abs(starts[0, :, None] - self.arm.limits).min(axis=1) / self.arm._scales
         mobility = np.tanh(room / 0.6) + 0.02 if self._redundant else 1.0
         q, error = self._descent.run(self._task.attainable(poses), starts, 30, mobility)
         reaches = (error <= tolerances.FREE)[:, None]
@@ -87,7 +85,6 @@ class Numerical(Solver):
     def _distinct(self, found: Floats, near: Floats) -> tuple[Floats, Flags]:
         """Up to `_most` different solutions, nearest first, and which are singular."""
         arm = self.arm
-        scale = np.where(arm.prismatic, arm.size, 1.0)
         found = found[np.argsort(np.linalg.norm(unwrapped(arm, found, near) - near, axis=1), kind="stable")]
         kept: list[Floats] = []
         flags: list[bool] = []
@@ -97,7 +94,7 @@ class Numerical(Solver):
             radius = _DISTINCT_SAMPLE if self._redundant else _SAME_IF_SINGULAR if singular else _SAME
             if singular and sum(flags) >= 2:  # Probably a continuum: leave room for the other branches.
                 radius = max(radius, _DISTINCT_SAMPLE)
-            found = found[(np.abs(unwrapped(arm, found, q) - q) / scale).max(axis=1) > radius]
+            found = found[(np.abs(unwrapped(arm, found, q) - q) / arm._scales).max(axis=1) > radius]
             kept.append(q)
             flags.append(singular)
         return np.reshape(kept, (-1, arm.n)), np.array(flags, bool)

@@ -18,7 +18,8 @@ class Task:
 
     Attributes:
         controls: its name.
-        freedoms: how many numbers it holds. An arm with more joints than that is redundant.
+        freedoms: how many numbers it holds.
+        redundant: whether the arm has more joints than that.
         axis: the world direction that every revolute joint turns about, if they share one.
         normal: the normal of the plane that the tool point stays in, if it does.
         rest: the tool pose with every joint at zero, from which headings are measured.
@@ -26,6 +27,7 @@ class Task:
 
     controls: Controls
     freedoms: int
+    redundant: bool
     axis: Floats | None
     normal: Floats | None
     rest: Floats
@@ -33,7 +35,7 @@ class Task:
     def scaled_jacobian(self, arm: Arm, q: Floats) -> Floats:
         """The Jacobian with lengths in arm sizes, and without the rows that do not count."""
         rows = np.repeat([1 / arm.size, self.controls != "position"], 3)
-        return arm.jacobian(q) * rows[:, None] * np.where(arm.prismatic, arm.size, 1)  # type: ignore[no-any-return]
+        return arm.jacobian(q) * rows[:, None] * arm._scales  # type: ignore[no-any-return]
 
     def weakest(self, arm: Arm, q: Floats) -> Floats:
         """The smallest singular value that the task needs, which is zero at a singularity."""
@@ -65,7 +67,7 @@ def task_of(arm: Arm) -> Task:
     """Read the task from the rank of the Jacobian at a few postures in general position."""
     spans = np.where(arm.prismatic, arm.size / 2, np.pi)
     jacobians = arm.jacobian(np.random.default_rng(0).uniform(-1, 1, (5, arm.n)) * spans)
-    jacobians = jacobians * np.where(arm.prismatic, arm.size, 1)
+    jacobians = jacobians * arm._scales
     linear, angular = jacobians[:, :3] / arm.size, jacobians[:, 3:]
     rank = int(np.linalg.matrix_rank(np.concatenate([linear, angular], axis=1), tol=1e-8).max())
     position_rank = int(np.linalg.matrix_rank(linear, tol=1e-8).max())
@@ -76,10 +78,10 @@ def task_of(arm: Arm) -> Task:
     normal = _positive(shifts[:, 2]) if shift_sizes[2] < 1e-9 < shift_sizes[1] else None
     rest = arm.fk(np.zeros(arm.n))
     if rank == 6:
-        return Task("pose", 6, None, None, rest)
+        return Task("pose", 6, arm.n > 6, None, None, rest)
     if axis is not None and rank > position_rank:
-        return Task("position and heading", rank, axis, normal, rest)
-    return Task("position", position_rank, axis, normal, rest)
+        return Task("position and heading", rank, arm.n > rank, axis, normal, rest)
+    return Task("position", position_rank, arm.n > position_rank, axis, normal, rest)
 
 
 def _positive(direction: Floats) -> Floats:

@@ -90,14 +90,8 @@ class _Grower:
             missed, _, repeat, free = self._flags[level][group[0]]
             if repeat:
                 why = "a joint is free" if free else "a singularity"
-                nodes.append(
-                    Node(
-                        name,
-                        {},
-                        [],
-                        "not a real root" if missed and len(choice.words) > 2 else f"the same root again: {why}",
-                    )
-                )
+                is_unreal = missed and len(choice.words) > 2
+                nodes.append(Node(name, {}, [], "not a real root" if is_unreal else f"the same root again: {why}"))
                 continue
             joints = {j: float(self._q[group[0], j]) for j in sorted(now)}
             if level < last:

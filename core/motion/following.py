@@ -102,7 +102,7 @@ def _march(
     arm: Arm, path: Line, knots: tuple[Floats, Floats, Indices], ahead: Floats
 ) -> tuple[Floats, Floats, Indices]:
     """Extend the knots through the parameters `ahead`, for as long as the solution stays continuous."""
-    (s, q, b), redundant = knots, arm.n > task_for(arm).freedoms
+    (s, q, b), redundant = knots, task_for(arm).redundant
     # A redundant arm drifts with its starting guess, so it takes one least step at a time.
     window = 1 if redundant else None if solver_for(arm).complete else 16
     while len(ahead) and len(s) <= _MOST_KNOTS:
@@ -134,4 +134,4 @@ def _astray(arm: Arm, path: Line, spline: Any) -> Flags:
 
 
 def _steps(arm: Arm, change: Floats) -> Floats:
-    return (np.abs(change) / np.where(arm.prismatic, arm.size, 1)).max(axis=1)  # type: ignore[no-any-return]
+    return (np.abs(change) / arm._scales).max(axis=1)  # type: ignore[no-any-return]

@@ -33,7 +33,7 @@ def require_clear(arm: Arm, path: Line, trace: Trace, s: Floats, q: Floats) -> N
 def require_arrival(arm: Arm, path: Line, q_end: Floats, wanted: Floats) -> None:
     """Raise if the path ends on another branch than `wanted`. A redundant arm has no branches to compare."""
     offsets = np.abs(unwrapped(arm, q_end, wanted) - wanted)
-    if offsets.max() < 1e-3 or arm.n > task_for(arm).freedoms:
+    if offsets.max() < 1e-3 or task_for(arm).redundant:
         return
     joint = int(offsets.argmax())
     arrives = "on another solution than the selected one"
@@ -74,7 +74,7 @@ def remark(arm: Arm, path: Line, s: float, q: Floats, joint: int, is_slowed: boo
 def _stuck(arm: Arm, path: Line, trace: Trace) -> MotionError:
     s, q = float(trace.s[-1]), trace.q[-1]
     pressed = np.abs(q[:, None] - arm.limits) < 1e-6
-    if arm.n > task_for(arm).freedoms and pressed.any():
+    if task_for(arm).redundant and pressed.any():
         joint = int(pressed.any(axis=1).argmax())
         return _at_limit(arm, path, joint, q[joint], (s, 1.0))
 

@@ -40,14 +40,18 @@ def require_within_limits(arm: Arm, q: Floats, fraction: float) -> None:
         raise MotionError(message, "limit", joint=joint, span=(fraction, fraction), position=arm.fk(q)[:3, 3])
 
 
+def rounded_up(seconds: float) -> float:
+    """To a millisecond, so that a duration that is quoted still works when it is typed."""
+    return math.ceil(seconds * 1000 - 1e-7) / 1000
+
+
 def require_time(duration: float | None, shortest: float, joint: int | None) -> float:
     """The duration to use: the one asked for, if it is long enough, or else the shortest."""
     if duration is None:
         return shortest
     if duration < shortest * (1 - 1e-9):
         culprit = "" if joint is None else f" for joint {joint + 1}"
-        enough = math.ceil(shortest * 1000 - 1e-7) / 1000
-        message = f"{duration:g} s is too short{culprit}. The shortest that works is {enough:.3f} s."
+        message = f"{duration:g} s is too short{culprit}. The shortest that works is {rounded_up(shortest):.3f} s."
         raise MotionError(message, "duration", joint=joint, shortest=shortest)
     return max(duration, shortest)
 
@@ -70,7 +74,7 @@ def search_duration(fits: Callable[[Floats], Flags], duration: float | None, low
         raise MotionError("No cubic has these end velocities and keeps to the limits. Lower them.", "speed")
     shortest = search_duration(fits, None, lowest)
     raise MotionError(
-        f"In {duration:g} s these end velocities overshoot. Lower them, or try {shortest + 5e-4:.3f} s.",
+        f"In {duration:g} s these end velocities overshoot. Lower them, or try {rounded_up(shortest):.3f} s.",
         "duration",
         shortest=shortest,
     )

@@ -33,7 +33,7 @@ def track(arm: Arm, q: Floats, pose: Floats) -> Tracked:
     task, solver = task_for(arm), solver_for(arm)
     line = Line(arm.fk(q), task.attainable(pose))
     travel = line.length / arm.size + line.angle * (task.controls != "position")
-    scale, count = np.where(arm.prismatic, arm.size, 1.0), 32 if solver.complete else 8
+    scale, count = arm._scales, 32 if solver.complete else 8
     start, done, goal, why = q, 0.0, 1.0, None
     for _ in range(_ROUNDS + min(int(4 * travel), 12)):
         s = np.linspace(done, goal, count + 1)[1:]
@@ -69,7 +69,7 @@ def _on_branch(arm: Arm, poses: Floats, q: Floats) -> tuple[Floats, Flags]:
 
 
 def _why(arm: Arm, q: Floats, beyond: Floats, reaches: bool, outside: Flags) -> str:
-    pressed = (np.abs(q[:, None] - arm.limits) < 0.02).any(axis=1) & (arm.n > task_for(arm).freedoms)
+    pressed = (np.abs(q[:, None] - arm.limits) < 0.02).any(axis=1) & task_for(arm).redundant
     if (reaches and outside.any()) or pressed.any():
         joint = int((outside if outside.any() else pressed).argmax())
         limit = arm.limits[joint, np.abs(arm.limits[joint] - beyond[joint]).argmin()]

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 import core
 from app.formatting import sentence
-from app.panels.solution_rows import Index
 from app.state.model import Model
 from app.study.program_edits import Changes
+from app.widgets.basics import Index, name_view
 from app.widgets.notice import Notice
 from app.widgets.panel import Panel
 
@@ -42,8 +42,7 @@ class Listing(QTableView):
 
     def __init__(self, name: str, widths: list[str], cell: Cell, when_empty: str) -> None:
         super().__init__()
-        self.setObjectName(name)
-        self.setAccessibleName(name)
+        name_view(self, name)
         self._cells, self._when_empty = _Cells(self, len(widths), cell), when_empty
         self.setModel(self._cells)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)

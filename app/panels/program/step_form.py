@@ -7,7 +7,7 @@ from typing import Any, get_args
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from app.formatting import speed_kind
+from app.formatting import PROFILE_TITLES, speed_kind
 from app.state.model import Model
 from app.widgets.basics import grid, label, row
 from app.widgets.choosers import Chooser, Segments
@@ -34,7 +34,7 @@ class StepForm(QWidget):
         self._choosers = {
             "to": Chooser("Step to", tip="The waypoint to move to"),
             "via": Chooser("Step via", tip="The waypoint that the arc passes through. Only its position counts"),
-            "profile": Chooser("Step profile", {"lspb": "LSPB", "cubic": "Cubic"}),
+            "profile": Chooser("Step profile", PROFILE_TITLES),
         }
         self._fields = {
             "speed": NumberField(
@@ -100,4 +100,7 @@ class StepForm(QWidget):
         if value and key in ("speed", "duration"):
             changes["speed" if key == "duration" else "duration"] = None
         step = replace(self._step, **changes)
-        self.edited.emit(step) if step != self._step else self.show_step(step)
+        if step == self._step:
+            self.show_step(step)
+        else:
+            self.edited.emit(step)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from app.formatting import joint_kinds, number, quantity, sentence, subscript
 from app.state.model import Model
-from app.widgets.basics import column, label
+from app.widgets.basics import column, label, name_view
 from app.widgets.panel import Panel
 from core.ik.tree import Node, solution_tree
 
@@ -17,8 +17,7 @@ class TreePage(Panel):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         self._point, self._tree = label(wrap=True), QTreeWidget()
-        self._tree.setObjectName("IK tree")
-        self._tree.setAccessibleName("IK tree")
+        name_view(self._tree, "IK tree")
         self._tree.setHeaderHidden(True)
         self._tree.setIndentation(12)
         self._tree.setIconSize(QSize(10, 10))

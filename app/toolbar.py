@@ -1,4 +1,4 @@
-"""The menus and the toolbar."""
+"""The toolbar, with the Edit and View menus that share its commands."""
 
 from collections.abc import Callable
 from functools import partial
