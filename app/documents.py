@@ -19,7 +19,7 @@ from app.study import Study, study_file, view_table
 from app.study.display import Display
 from app.study.study_file import Saved
 from app.view.view import View
-from robots.catalogue import is_table, read_table
+from robots.catalogue import is_table, key_of, read_table
 from robots.dh_table import DhTable
 from robots.files import naming
 
@@ -40,6 +40,7 @@ class Documents(QObject):
         self._window, self._model, self._view, self._preferences = window, model, view, preferences
         self._folder = Path.cwd()
         self.path: Path | None = None
+        self._example: Study | None = None
         self.autosave = Autosave(self, model, lambda: (self._saved(), self.path) if self.modified else None)
         for signal in (model.history.indexChanged, model.history.cleanChanged):
             signal.connect(self.autosave.soon)
@@ -47,7 +48,16 @@ class Documents(QObject):
 
     @property
     def modified(self) -> bool:
-        return not self._model.history.isClean()
+        """Playing with an example is not work to be saved, until its program, caption or table is edited."""
+        study, example = self._model.study, self._example
+        is_play = (
+            example is not None
+            and self.path is None
+            and key_of(study.arm) is not None
+            and (study.waypoints, study.steps) == (example.waypoints, example.steps)
+            and study.caption in ("", example.caption)
+        )
+        return not (is_play or self._model.history.isClean())
 
     @property
     def title(self) -> str:
@@ -76,7 +86,8 @@ class Documents(QObject):
         """An example has no path of its own, so saving it asks for one."""
         view = view_table.view_of(Display(), None) | saved.view
         camera = view.pop("camera")
-        self.path = None if path is None or path.parent == study_file.EXAMPLES else path
+        self._example = saved.study if path and path.parent == study_file.EXAMPLES else None
+        self.path = None if self._example else path
         self._model.load(saved.study, **view)
         self._view.start_from(camera)
         self._model.announce("")

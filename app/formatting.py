@@ -16,7 +16,7 @@ _DECIMALS = {"mm": 2, "cm": 3, "m": 5, "in": 3, "deg": 2, "rad": 4}
 
 @dataclass(frozen=True)
 class OrientationFormat:
-    """One way to write an orientation as a few numbers."""
+    """One way to write an orientation as a few numbers. With an `angle_unit`, it is always in that."""
 
     title: str
     names: tuple[str, ...]
@@ -24,6 +24,10 @@ class OrientationFormat:
     write: Callable[[ArrayLike], Floats]
     read: Callable[[ArrayLike, ArrayLike], Floats]
     hint: str
+    angle_unit: str | None = None
+
+    def units(self, shown: Units) -> Units:
+        return Units(shown.length, self.angle_unit or shown.angle)
 
 
 ORIENTATION_FORMATS = {
@@ -41,7 +45,16 @@ ORIENTATION_FORMATS = {
         "angle",
         core.as_rotation_vector,
         core.pose_from_rotation_vector,
-        "The axis times the angle, as on a UR pendant",
+        "The axis times the angle",
+    ),
+    "pendant": OrientationFormat(
+        "UR pendant, rad",
+        ("rx", "ry", "rz"),
+        "angle",
+        core.as_rotation_vector,
+        core.pose_from_rotation_vector,
+        "The rotation vector in radians, whatever unit the joints are in",
+        "rad",
     ),
     "quaternion": OrientationFormat(
         "Quaternion",
@@ -108,6 +121,11 @@ def pose_in(pose: Floats, units: Units) -> Floats:
     scaled = pose.copy()
     scaled[:3, 3] *= units.per_si("length")
     return scaled
+
+
+def short_label(solution: core.Solution) -> str:
+    """Such as "left · up · flip"."""
+    return " · ".join(word for _, word in solution.parts) if len(solution.parts) > 1 else solution.label
 
 
 def sentence(text: object) -> str:

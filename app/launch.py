@@ -27,16 +27,12 @@ def open_window(options: Namespace) -> int:
     import robots
     from app.commands.arguments import table_answers
     from app.study import Study, study_file
-    from robots.catalogue import built_in_name, is_table, read_table
+    from robots.catalogue import built_in_name, read_table
     from robots.dh_table import Unstated
 
     name = options.arm or "ur5e"
     path, arm, saved, table = study_file.find(name), robots.load("ur5e"), None, None
-    if (
-        (path.parent == study_file.EXAMPLES or not built_in_name(name))
-        and not is_table(path)
-        and study_file.is_study(path)
-    ):
+    if (path.parent == study_file.EXAMPLES or not built_in_name(name)) and study_file.is_study(path):
         saved = study_file.load(path)
     else:
         try:
@@ -82,11 +78,14 @@ def start_qt() -> "QApplication":
         from PySide6.QtCore import Qt, QtMsgType, qInstallMessageHandler
         from PySide6.QtGui import QOpenGLContext, QSurfaceFormat
         from PySide6.QtWidgets import QApplication
+
+        from app.preferences import Preferences
     except ImportError as error:
         raise StartError(f"Qt cannot be loaded ({error}). {_LIBRARIES}") from None
     if isinstance(running := QApplication.instance(), QApplication):
         return running
 
+    os.environ.setdefault("QT_SCALE_FACTOR", Preferences().scale)
     surface = QSurfaceFormat()
     surface.setDepthBufferSize(24)
     if sys.platform == "darwin" or os.environ.get("ELBOWROOM_GL_PROFILE") == "core":

@@ -14,6 +14,7 @@ from app.preferences import Preferences
 from app.study.study_file import EXAMPLES
 from app.toolbar import Toolbar
 from app.widgets.basics import STRETCH, column, grid, label, literal, row
+from core.arm import Convention
 
 Keys = QKeySequence.StandardKey
 
@@ -37,11 +38,18 @@ _IN_THE_VIEW = {
     "Turn the tool": "The same, with Shift",
     "Step a number": "Up, Down; Shift is finer",
     "Step ten times": "Page Up, Page Down",
+    "Put a number back": "Esc",
+    "Copy a solution's joints": "Ctrl+C on its row",
+    "Delete a step or waypoint": "Delete",
 }
 
 
 def add_file_menu(
-    toolbar: Toolbar, documents: Documents, exports: Exports, preferences: Preferences, new_arm: Callable[[], None]
+    toolbar: Toolbar,
+    documents: Documents,
+    exports: Exports,
+    preferences: Preferences,
+    new_arm: Callable[[Convention], None],
 ) -> None:
     command, menu = toolbar.command, toolbar.menus["File"]
     command(menu, "&New study", documents.new, Keys.New)
@@ -54,7 +62,8 @@ def add_file_menu(
     command(menu, "&Save", documents.save, Keys.Save)
     command(menu, "Save &as…", documents.save_as, "Ctrl+Shift+S")
     menu.addSeparator()
-    command(menu, "Ne&w arm", new_arm)
+    command(menu, "Ne&w arm, standard DH", partial(new_arm, "standard"))
+    command(menu, "New arm, modified DH (&Craig)", partial(new_arm, "modified"))
     command(menu, "Paste a &DH table", documents.paste_table)
     command(menu, "Save the ar&m as…", documents.save_arm)
     menu.addSeparator()

@@ -9,33 +9,39 @@ import core
 from app.formatting import ORIENTATION_FORMATS, OrientationFormat, precise
 from core.arrays import Floats
 from core.checks import as_pose
-from robots.numbers import parse_number, parse_quantity, plain_text
+from robots.numbers import parse_number, parse_quantity, plain_text, split_unit
 from robots.units import Units
 
-_LONGEST = 5000
+LONGEST = 5000
 _UR_POSE = re.compile(r"(?<![a-z_.])p\s*\[([^\]]*)(\]?)", re.IGNORECASE)
-_WRAPPING = re.compile(r"^\s*\w+\s*=|(?:np\.|numpy\.)?(?:array|matrix)|dtype=[\w.]+", re.IGNORECASE)
+_WRAPPING = re.compile(r"^\s*(?:global\s+)?\w+\s*=|(?:np\.|numpy\.)?(?:array|matrix)|dtype=[\w.]+", re.IGNORECASE)
 _LOOSE_UNIT = re.compile(r"\s+(?=(?:mm|cm|m|in|deg|rad)\b|°)", re.IGNORECASE)
+_LABEL = re.compile(r"(?<![\w.])(?:r?[xyz]|roll|pitch|yaw|[qj][0-9]{1,2})\s*(?:[:=]|(?=\s))", re.IGNORECASE)
 _COUNTS = (3, 6, 7, 12, 16)
 
 
 @dataclass(frozen=True)
 class PastedPose:
-    """`form` is what the text held: "UR pose", "matrix", "position" or the orientation format's title."""
+    """`form` is what the text held: "UR pose", "matrix", "position" or the orientation format's title.
+
+    `turn` holds the three angles, if the orientation was given as such.
+    """
 
     pose: Floats
     form: str
+    turn: Floats | None = None
 
 
 def parse_pose(text: str, units: Units, orientation: OrientationFormat = ORIENTATION_FORMATS["rpy"]) -> PastedPose:
     """Read a UR `p[...]`, a 4x4 or 3x4 matrix, x y z with an orientation, or x y z alone.
 
-    A UR pose is always metres and radians. Everything else is in `units`.
+    A UR pose is always metres and radians. Everything else is in `units`. Of a movec, the end is taken.
     """
-    if len(text) > _LONGEST:
+    if len(text) > LONGEST:
         raise core.InputError("the text is too long to be a pose")
     text = plain_text(text)
-    if match := _UR_POSE.search(text):
+    if matches := list(_UR_POSE.finditer(text)):
+        match = matches[len(matches) > 1 and "movec" in text[: matches[0].start()].lower()]
         cells = match[1].split(",")
         if len(cells) != 6 or not match[2]:
             raise core.InputError("a UR pose is p[x, y, z, rx, ry, rz]: six numbers, with commas between them")
@@ -58,17 +64,26 @@ def parse_pose(text: str, units: Units, orientation: OrientationFormat = ORIENTA
         return PastedPose(core.pose_from_rpy(xyz, [0, 0, 0]), "position")
     if len(orientation.names) != len(cells) - 3:
         orientation = ORIENTATION_FORMATS["quaternion" if len(cells) == 7 else "rpy"]
-    values = [parse_quantity(cell, orientation.kind, units) for cell in cells[3:]]
-    return PastedPose(orientation.read(xyz, values), orientation.title)
+    values = [parse_quantity(cell, orientation.kind, orientation.units(units)) for cell in cells[3:]]
+    return PastedPose(orientation.read(xyz, values), orientation.title, np.array(values) if len(values) == 3 else None)
 
 
 def split_numbers(text: str, counts: tuple[int, ...]) -> list[str]:
     """The cells of a list or matrix. Commas are decimal marks if that gives one of `counts` without them."""
-    body = _LOOSE_UNIT.sub("", re.sub(r"[\[\](){};&|]|\\\\", " ", _WRAPPING.sub(" ", text)))
+    body = _LOOSE_UNIT.sub("", re.sub(r"[\[\](){};&|]|\\\\", " ", _LABEL.sub(" ", _WRAPPING.sub(" ", text))))
     words = body.split()
     if len(words) in counts and "." not in body and all(re.fullmatch(r"[^,]+(,[^,]+)?", word) for word in words):
         return words
     return body.replace(",", " ").split()
+
+
+def holds_several(text: str) -> bool:
+    """Whether text that is pasted into one field is a list, and not one number such as `90 - 15` or `0,425`."""
+    try:
+        parse_quantity(split_unit(text)[0], "plain", Units())
+    except core.InputError:
+        return len(split_numbers(text[:LONGEST], (1,))) > 1
+    return False
 
 
 def ur_pose_text(pose: Floats) -> str:
@@ -77,5 +92,6 @@ def ur_pose_text(pose: Floats) -> str:
 
 def pose_text(pose: Floats, units: Units, orientation: OrientationFormat) -> str:
     """x y z and the orientation, as `parse_pose` reads them."""
+    units = orientation.units(units)
     position, turn = pose[:3, 3] * units.per_si("length"), orientation.write(pose) * units.per_si(orientation.kind)
     return ", ".join(precise([*position, *turn]))

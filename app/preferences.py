@@ -11,6 +11,7 @@ from app.study.display import Display
 from app.theme import THEMES
 from robots.units import Units
 
+SCALES = ("1", "1.25", "1.5", "2")
 _RECENT = 8
 
 
@@ -36,6 +37,13 @@ class Preferences:
         self._set(
             theme=display.theme, orientation=display.orientation, length_unit=units.length, angle_unit=units.angle
         )
+
+    @property
+    def scale(self) -> str:
+        return self._word("scale", SCALES)
+
+    def remember_scale(self, scale: str) -> None:
+        self._set(scale=scale)
 
     def layout(self, key: str) -> QByteArray:
         value = self._file.value(key)

@@ -58,20 +58,22 @@ def rotation_form(key: str, sequence: str) -> RotationForm:
 
 
 def _angles(sequence: str) -> RotationForm:
-    turns = [f"R{axis.lower()}({name})" for axis, name in zip(sequence, "αβγ", strict=True)]
+    """Lettered as in Craig, where α is always the leftmost factor."""
+    letters = "αβγ" if sequence.isupper() else "γβα"
+    turns = [f"R{axis.lower()}({name})" for axis, name in zip(sequence, letters, strict=True)]
     formula = f"R = {' '.join(turns if sequence.isupper() else turns[::-1])}"
 
     def write(pose: Floats, units: Units) -> Written:
         found = core.as_euler(pose, sequence)
         texts = [[quantity(x, "angle", units) for x in row] for row in found.solutions]
         if found.determined:
-            fixed = f"α {'+' if found.determined == 'sum' else '−'} γ = {texts[0][0]}"
+            fixed = f"{letters[0]} {'+' if found.determined == 'sum' else '−'} {letters[2]} = {texts[0][0]}"
             return Written(
                 found.solutions[0], f"{formula}\n\nGimbal lock: with β = {texts[0][1]}, only {fixed} is determined."
             )
         return Written(found.solutions[0], f"{formula}\n\nThe two solutions:\n" + "\n".join(map(", ".join, texts)))
 
-    names = tuple(f"{name} about {axis.upper()}" for axis, name in zip(sequence, "αβγ", strict=True))
+    names = tuple(f"{name} about {axis.upper()}" for axis, name in zip(sequence, letters, strict=True))
     return RotationForm(names, ("angle",) * 3, write, lambda values: core.pose_from_euler(_ORIGIN, values, sequence))
 
 

@@ -7,15 +7,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QSizePolicy, QToolBar, QToolButton, QWidget
 
-import core
-import robots
+from app.panels.arm_chooser import ArmChooser
 from app.state.model import Model
 from app.study.camera import PRESETS
 from app.study.display import OVERLAYS
 from app.view.view import View
 from app.widgets.basics import ThemedIcon, icon_button, literal, named, with_menu
-from app.widgets.choosers import Chooser, Segments
-from robots.catalogue import TITLES, key_of
+from app.widgets.choosers import Segments
+from app.widgets.text_field import finish_typing
 from robots.units import Units
 
 Keys = QKeySequence.StandardKey
@@ -29,7 +28,6 @@ class Toolbar(QToolBar):
         self.setObjectName("Toolbar")
         self.toggleViewAction().setVisible(False)
         self._window, self._model = window, model
-        self._own_arm: core.Arm | None = None
         bar = QMenuBar()
         bar.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.menus = {name: bar.addMenu(f"&{name}") for name in ("File", "Edit", "View", "Help")}
@@ -41,14 +39,13 @@ class Toolbar(QToolBar):
         self._add_handle_controls()
         self._add_display_controls()
         model.display_changed.connect(self._show_display)
-        model.arm_changed.connect(self._show_arm)
         self._show_display()
-        self._show_arm()
 
     def command(self, menu: QMenu | str, text: str, run: Callable[[], object], keys: str | Keys = "") -> QAction:
         """Add an item to a menu. Its keys work wherever the focus is, floating docks included."""
         action = (self.menus[menu] if isinstance(menu, str) else menu).addAction(text)
         action.setObjectName(text.replace("&", "").rstrip("…"))
+        action.triggered.connect(finish_typing)
         action.triggered.connect(lambda: run())
         if keys:
             action.setShortcuts(QKeySequence.keyBindings(keys) if isinstance(keys, Keys) else [QKeySequence(keys)])
@@ -84,10 +81,7 @@ class Toolbar(QToolBar):
 
     def _add_arm_controls(self) -> None:
         model = self._model
-        self._arms = Chooser("Arm", tip="The arm to simulate")
-        self._arms.setMinimumWidth(150)
-        self._arms.chosen.connect(self._choose_arm)
-        self.addWidget(self._arms)
+        self.addWidget(ArmChooser(model))
         home = self.command("Edit", "Go &home", lambda: model.set_joints(model.arm.home, "go home"), "Ctrl+H")
         self._show_as_button(home, "Home", "home")
         self.addSeparator()
@@ -158,15 +152,3 @@ class Toolbar(QToolBar):
         self._dark.setChecked(display.theme == "dark")
         for name, action in self._overlays.items():
             action.setChecked(name in display.overlays)
-
-    def _show_arm(self) -> None:
-        """The user's own arm stays in the list after a built-in one is chosen."""
-        key = key_of(self._model.arm)
-        self._own_arm = self._own_arm if key else self._model.arm
-        self._arms.offer(({"": self._own_arm.name[:40]} if self._own_arm else {}) | TITLES)
-        self._arms.show_key(key or "")
-
-    def _choose_arm(self, key: str) -> None:
-        arm = robots.load(key) if key else self._own_arm
-        if arm and arm is not self._model.arm:
-            self._model.set_arm(arm)

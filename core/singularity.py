@@ -29,12 +29,13 @@ class Singularity:
 
 def nearest_singularity(arm: Arm, q: ArrayLike) -> Singularity:
     """For a closed form, the fork whose two roots are closest to merging; else from the Jacobian."""
-    scales = _largest(arm)
-    measures = _measures(arm, arm.posture(q)[None])
-    return min(
-        (Singularity(name, min(1.0, float(value[0]) / scales[name])) for name, value in measures.items()),
-        key=lambda singularity: singularity.clearance,
-    )
+    return min(singularities(arm, q), key=lambda singularity: singularity.clearance)
+
+
+def singularities(arm: Arm, q: ArrayLike) -> list[Singularity]:
+    """Each kind that this arm has, with its clearance at `q`."""
+    scales, measures = _largest(arm), _measures(arm, arm.posture(q)[None])
+    return [Singularity(name, min(1.0, float(value[0]) / scales[name])) for name, value in measures.items()]
 
 
 def velocity_ellipsoid(arm: Arm, q: ArrayLike) -> tuple[Floats, Floats]:

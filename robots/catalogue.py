@@ -85,9 +85,14 @@ def key_of(arm: Arm) -> str | None:
 
 
 def as_built_in(arm: Arm) -> Arm:
-    """The built-in arm that is the same in every figure, if there is one; else `arm`."""
-    namesakes = (_built_in(key) for key, title in TITLES.items() if title == arm.name)
-    return next((n for n in namesakes if robot_file.write_arm(n, Units()) == robot_file.write_arm(arm, Units())), arm)
+    """The built-in arm that is the same in every figure, if there is one; else `arm`. It may have more named poses."""
+    figures = robot_file.write_arm(arm, Units())
+    for namesake in (_built_in(key) for key, title in TITLES.items() if title == arm.name):
+        own = robot_file.write_arm(namesake, Units())
+        shared = {name: q for name, q in own["poses"].items() if name in figures["poses"] or name == "home"}
+        if own | {"poses": shared} == figures:
+            return namesake
+    return arm
 
 
 def is_table(path: Path) -> bool:

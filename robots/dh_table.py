@@ -12,7 +12,7 @@ from robots import files
 from robots.dh_grid import Grid, NoHeader, find_grid
 from robots.dh_header import Column, spelt_out
 from robots.errors import FileError
-from robots.numbers import parse_quantity, split_unit
+from robots.numbers import is_radians, parse_quantity, split_unit
 from robots.units import ANGLE_UNITS, LENGTH_UNITS, Kind, Units, joint_kind
 
 # Older files name no encoding. These have Greek letters, and the first that yields a table is taken.
@@ -34,7 +34,7 @@ class _Cell:
     @property
     def lacks_unit(self) -> bool:
         body, own = split_unit(self.text)
-        speaks = own or self.unit or (self.kind == "angle" and "pi" in body)
+        speaks = own or self.unit or (self.kind == "angle" and is_radians(body))
         return not speaks and self.value(Units()) != 0
 
     def value(self, units: Units) -> float:

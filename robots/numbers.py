@@ -1,10 +1,11 @@
-"""Numbers as people type them: `pi/2`, `-90°`, `0,425`, `0.4 m`. The text is parsed, never run."""
+"""Numbers as people type them: `pi/2`, `-90°`, `0,425`, `0.4 m`, `cos(30°)`. The text is parsed, never run."""
 
 import math
 import re
 import unicodedata
 
 from core import InputError
+from core.joint import cos_sin
 from core.tolerances import LARGEST
 from robots.units import ANGLE_UNITS, LENGTH_UNITS, Kind, Units
 
@@ -12,8 +13,9 @@ _LONGEST = 200
 _DASHES = dict.fromkeys(map(ord, "−–—‐‑‒﹣"), "-") | {ord("×"): "*", ord("·"): "*", ord("⁄"): "/"}
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 _DEGREES = dict.fromkeys(map(ord, "º˚∘"), "°")
-_TOKEN = re.compile(r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|pi|sqrt|[-+*/()])")
+_TOKEN = re.compile(r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|pi|sqrt|sin|cos|tan|°|deg|[-+*/()])")
 _SUFFIX = re.compile(r"(?<![a-z])(°|deg(?:rees?)?|rad(?:ians?)?|mm|cm|m|in(?:ch(?:es)?)?|\")$")
+_TRIGONOMETRY = {"sin": lambda x: cos_sin(x)[1], "cos": lambda x: cos_sin(x)[0], "tan": math.tan}
 _SPELLINGS = {"°": "deg", '"': "in", "deg": "deg", "rad": "rad", "inc": "in"}
 
 
@@ -25,17 +27,22 @@ def plain_text(text: str) -> str:
 
 
 def split_unit(text: str) -> tuple[str, str | None]:
-    """Take a trailing unit off: "90°" -> ("90", "deg"). A value with pi in it and no unit is radians."""
+    """Take a trailing unit off: "90°" -> ("90", "deg")."""
     body = plain_text(text).lower().replace("π", "pi")
     if match := _SUFFIX.search(body):
         return body[: match.start()].strip(), _SPELLINGS.get(match[1][:3], match[1])
     return body, None
 
 
+def is_radians(body: str) -> bool:
+    """Whether an angle with no unit has pi in it, other than inside a sine, cosine or tangent."""
+    return "pi" in re.sub(r"(sin|cos|tan)\s*\([^()]*\)", "", body)
+
+
 def parse_quantity(text: str, kind: Kind, units: Units) -> float:
     """The value in metres or radians. It is in `units` unless it names its own, or is an angle with pi."""
     body, unit = split_unit(text)
-    if unit is None and kind == "angle" and "pi" in body:
+    if unit is None and kind == "angle" and is_radians(body):
         unit = "rad"
     if unit is not None:
         if unit not in {"length": LENGTH_UNITS, "angle": ANGLE_UNITS, "plain": {}}[kind]:
@@ -60,7 +67,7 @@ def _evaluate(body: str, original: str) -> float:
         raise InputError("a number is needed")
     if len(body) > _LONGEST:
         raise InputError(f"{_quoted(original)} is too long to be a number")
-    if re.search(r"[0-9](,[0-9]+[.,]|\.[0-9]+,)[0-9]", body):
+    if re.fullmatch(r"[-+0-9., ]+", body) and re.search(r"[0-9](,[0-9]+[.,]|\.[0-9]+,)[0-9]", body):
         raise InputError(f"{_quoted(original)} has a thousands separator; leave it out")
     if re.fullmatch(r"\([0-9.,]+\)", body):
         raise InputError(f"{_quoted(original)} may mean a negative number; write it with a minus sign, or no brackets")
@@ -78,6 +85,8 @@ def _evaluate(body: str, original: str) -> float:
             raise ValueError
     except ZeroDivisionError:
         raise InputError(f"{_quoted(original)} divides by zero") from None
+    except InputError:
+        raise
     except (ValueError, IndexError):
         raise InputError(f"{_quoted(original)} is not a number") from None
     if not abs(value) <= LARGEST:
@@ -109,9 +118,27 @@ def _factor(tokens: list[str]) -> float:
         return _factor(tokens) * (1 if token == "+" else -1)
     if token == "sqrt":
         return math.sqrt(_factor(tokens))
+    if token in _TRIGONOMETRY:
+        return _TRIGONOMETRY[token](_angle(tokens))
     if token == "(":
         value = _sum(tokens)
         if tokens.pop() != ")":
             raise ValueError
         return value
     return math.pi if token == "pi" else float(token)
+
+
+def _angle(tokens: list[str]) -> float:
+    """In brackets, and saying its unit: cos(30) is one number in a textbook and another in a program."""
+    before = list(tokens)
+    if tokens.pop() != "(":
+        raise ValueError
+    value = _sum(tokens)
+    if tokens[-1] in ("°", "deg"):
+        tokens.pop()
+        value = math.radians(value)
+    elif value and "pi" not in before[len(tokens) :]:
+        raise InputError("the angle needs its unit, as in cos(30°), cos(30 deg) or cos(pi/6)")
+    if tokens.pop() != ")":
+        raise ValueError
+    return value

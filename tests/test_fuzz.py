@@ -11,7 +11,9 @@ import pytest
 import core
 import robots
 from app.pose_text import parse_pose
-from app.study import arm_edits, study_file
+from app.study import Study, arm_edits, study_file
+from app.study.display import Display
+from app.study.pasting import pasted_target
 from app.study.program_plan import plan_program
 from core.motion.program import Planner
 from robots.units import Units
@@ -100,10 +102,23 @@ def test_pose_text(text):
     survives(read, mutations(text))
 
 
+@pytest.mark.parametrize("as_joints", [False, True])
+@pytest.mark.parametrize("text", ["movej([0, -1.2, 1.5, -1.8, -1.5, 0.3], a=1)", "X 300 Y -200 Z 100 2.2 -2.2 0"])
+def test_pasted_targets_and_joints(ur5e, text, as_joints):
+    def read(mutated):
+        pose = pasted_target(Study.of(ur5e), Display(), mutated, as_joints).changes["target"]
+        assert np.linalg.det(pose) == pytest.approx(1)
+
+    survives(read, mutations(text))
+
+
 @pytest.mark.parametrize("column", arm_edits.COLUMNS[1:])
 def test_table_cells(column):
-    text = "θ2 - (3*pi/4)" if column == "theta" else "12,5 * (1 + 2)"
-    survives(lambda cell: use(arm_edits.with_cell(arm_edits.starter_arm(), 1, column, cell, Units())), mutations(text))
+    text = "θ2 - (3*pi/4)" if column == "theta" else "12,5 * (1 + cos(30°))"
+    survives(
+        lambda cell: use(arm_edits.with_cell(arm_edits.starter_arm("standard"), 1, column, cell, Units())),
+        mutations(text),
+    )
 
 
 @pytest.mark.parametrize("name", ["stanford.csv", "format1.toml"])

@@ -2,17 +2,19 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
 import core
 import robots
-from app.formatting import joint_kinds
+from app.joint_text import read_cells
 from app.pose_text import split_numbers
+from app.study import study_file
 from core.arrays import Floats
+from robots.catalogue import built_in_name
 from robots.dh_table import Unstated
 from robots.files import naming
-from robots.numbers import parse_quantity
 from robots.units import Units
 
 _TABLE_FLAGS = {
@@ -23,6 +25,10 @@ _TABLE_FLAGS = {
 
 
 def read_arm(options: Namespace) -> core.Arm:
+    """A study stands for its arm, tool and all."""
+    path = Path(options.arm)
+    if not built_in_name(options.arm) and study_file.is_study(path):
+        return study_file.load(path).study.arm
     try:
         return robots.load(options.arm, **table_answers(options))
     except Unstated as error:
@@ -45,11 +51,8 @@ def read_units(options: Namespace) -> Units:
 def read_joints(arm: core.Arm, words: Sequence[str], units: Units, flag: str) -> Floats:
     cells = list(words) if len(words) == arm.n else split_numbers(" ".join(words), (arm.n,))
     arm.posture(np.zeros(len(cells)), flag)
-    values = []
-    for number, (cell, kind) in enumerate(zip(cells, joint_kinds(arm), strict=True), 1):
-        with naming(f"{flag}, joint {number}"):
-            values.append(parse_quantity(cell.strip(" ,[]"), kind, units))
-    return np.array(values)
+    with naming(flag):
+        return read_cells(arm, cells, units)
 
 
 def json_header(arm: core.Arm, units: Units) -> dict[str, object]:

@@ -10,6 +10,8 @@ from app.formatting import ORIENTATION_FORMATS, fixed, number, pose_in
 from app.pose_text import ur_pose_text
 from core.ik.reasons import broken_limit
 
+_FORMATS = {key: form for key, form in ORIENTATION_FORMATS.items() if form.angle_unit is None}
+
 
 def run(options: Namespace) -> None:
     arm, units = read_arm(options), read_units(options)
@@ -18,13 +20,13 @@ def run(options: Namespace) -> None:
     matrix = pose_in(pose, units)
     if options.json:
         result = json_header(arm, units) | {"position": matrix[:3, 3].tolist()}
-        for key, form in ORIENTATION_FORMATS.items():
+        for key, form in _FORMATS.items():
             result[key.replace(" ", "_")] = (form.write(pose) * units.per_si(form.kind)).tolist()
         print(json.dumps(result | {"matrix": matrix.tolist(), "within_limits": not broken}))
         return
 
     rows = [[f"Position ({units.length})", *(number(x, "length", units, 1) for x in pose[:3, 3])]]
-    for form in ORIENTATION_FORMATS.values():
+    for form in _FORMATS.values():
         note = " ".join(form.names) if form.kind == "plain" else units.angle
         rows.append([f"{form.title} ({note})", *(number(x, form.kind, units, 1) for x in form.write(pose))])
     for i, row in enumerate(matrix):

@@ -1,8 +1,10 @@
 """`elbowroom run`."""
 
 import json
+import os
 from argparse import Namespace
 from collections import deque
+from itertools import combinations
 from pathlib import Path
 
 import core
@@ -11,8 +13,9 @@ from app.export.table import write_csv
 from app.export.urscript import urscript
 from app.state.solving import solve
 from app.study import study_file
+from app.study.move_plan import plan_move
 from app.study.program_plan import fault_text, plan_program
-from app.study.timeline import Plan, plan_move, with_contacts
+from app.study.timeline import Plan, with_contacts
 from app.study.values import Study
 from core.motion.move import still
 from core.motion.program import Planner
@@ -25,6 +28,7 @@ def run(options: Namespace) -> None:
     path, rate = study_file.find(options.study), parse_number(options.rate)
     if not study_file.is_study(path):
         raise FileError(f"{path.name} is not a study: it has no [arm] table")
+    _require_distinct({"the study": path, "--csv": options.csv, "--urscript": options.urscript})
     study = study_file.load(path).study
     plan, fault = _plan(study)
     plan = with_contacts(study.arm, plan)
@@ -49,12 +53,19 @@ def run(options: Namespace) -> None:
         raise core.ElbowroomError(fault)
 
 
+def _require_distinct(files: dict[str, str | Path | None]) -> None:
+    given = [(role, os.path.realpath(name)) for role, name in files.items() if name]
+    for (first, one), (second, other) in combinations(given, 2):
+        if one == other:
+            raise FileError(f"{second} would overwrite {first}; give it another name")
+
+
 def _plan(study: Study) -> tuple[Plan, str | None]:
     """The program, or the move to the target if there are no steps."""
     if study.steps:
         plan = plan_program(study, Planner())
         return plan, fault_text(plan.run) if plan.run and plan.run.fault else None
     solved = solve(study, check_contact=True, explain=True)
-    selected = solved.select(study.arm, study.branch)
+    selected = solved.select(study)
     plan = plan_move(study.arm, study.joints, study.target, selected.q if selected else None, study.move)
     return plan, solved.reason or (str(plan.error) if plan.error else None)

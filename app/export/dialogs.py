@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QImage
-from PySide6.QtWidgets import QDialog, QProgressDialog, QSpinBox, QWidget
+from PySide6.QtWidgets import QDialog, QProgressBar, QProgressDialog, QSpinBox, QWidget
 
 import core
 from app.documents import Documents
@@ -55,7 +55,7 @@ class Exports(QObject):
 
         if self._has_motion():
             fields = [row(label("Rows a second"), rate)]
-            self._ask("Motion as CSV", fields, {"Save…": lambda: self._write("motion", {"CSV": ".csv"}, write)})
+            self._ask("Motion as CSV", fields, {"Save…": lambda: self._write("table", {"CSV": ".csv"}, write)})
 
     def video(self) -> None:
         size = SizeChooser({"720p": (1280, 720), "1080p": (1920, 1080), "Small, for a GIF": (640, 400)})
@@ -123,9 +123,10 @@ class Exports(QObject):
         path = self._documents.ask_path(f"Save the {what}", self._documents.title, kinds)
         if path is None:
             return
-        if self._model.plan.error and what in ("motion", "video", "plots"):
+        if self._model.plan.error and what in ("table", "video", "plots"):
             note = " It ends before the failing step."
-        message, job = f"Saved the {what} as {path.name}.{note}", write(path)
+        of = "" if what == "picture" else " of the program" if self._model.plan.run else " of the move to the target"
+        message, job = f"Saved the {what}{of} as {path.name}.{note}", write(path)
         if job is None:
             self._model.announce(message)
         else:
@@ -139,6 +140,7 @@ class _Progress(QProgressDialog):
         super().__init__(text, "Cancel", 0, 1001, window)
         self.setObjectName("Export progress")
         self.setWindowTitle("Export")
+        self.setBar(QProgressBar(self, maximum=self.maximum(), textVisible=False))
         self._model, self._job, self._message = model, job, message
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._advance)

@@ -7,6 +7,7 @@ import numpy as np
 
 import core
 from app.formatting import precise
+from app.joint_text import ur_joint_text
 from app.pose_text import ur_pose_text
 from app.study.timeline import Plan
 from app.study.values import Study
@@ -43,7 +44,8 @@ def urscript(study: Study, plan: Plan) -> str:
     arm = study.arm.converted("standard")
     body = [f"set_tcp({ur_pose_text(arm.tool)})", *_lines(arm, plan.run.legs if plan.run else _one_move(study, plan))]
     # Everything is inside the definition, since a controller reads a script that is sent to it line by line.
-    return "\n  ".join(["def elbowroom_program():", *_HEADER.splitlines(), *body]) + "\nend\n"
+    warnings = [f"# Warning: {plan.warning}"] if plan.warning else []
+    return "\n  ".join(["def elbowroom_program():", *_HEADER.splitlines(), *warnings, *body]) + "\nend\n"
 
 
 def _one_move(study: Study, plan: Plan) -> list[Leg]:
@@ -64,7 +66,7 @@ def _lines(arm: core.Arm, legs: Sequence[Leg]) -> Iterator[str]:
         # A name is only ever a comment, on one line of plain letters.
         yield f"# {re.sub('[^A-Za-z0-9 _.-]', '_', leg.to.name)}"
         pose = ur_pose_text(invert(arm.base) @ leg.to.pose)
-        by_joints = f"get_inverse_kin({pose}, qnear=[{', '.join(precise(leg.end))}])"
+        by_joints = f"get_inverse_kin({pose}, qnear={ur_joint_text(leg.end)})"
         if here is None:
             yield f"movej({by_joints}, {_APPROACH})"
         elif leg.move.duration:

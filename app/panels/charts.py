@@ -33,7 +33,9 @@ class ChartsPanel(Panel):
         layout = column(top, self._notice, self._plots, spacing=1, on=self)
         layout.setContentsMargins(0, 4, 6, 2)
         layout.setStretch(2, 1)
-        self.follow(self._build_legend, model.arm_changed, model.theme_changed)
+        for signal in (model.arm_changed, model.loaded):
+            signal.connect(self._show_every_joint)
+        self.follow(self._build_legend, model.arm_changed, model.theme_changed, model.loaded)
         self.follow(self._show_plan, model.plan_changed, model.display_changed, eased=self.while_dragging)
         self.follow(self._show_time, model.playback.time_changed)
 
@@ -55,18 +57,21 @@ class ChartsPanel(Panel):
             self._legend.addWidget(key)
         self._plot()
 
+    def _show_every_joint(self) -> None:
+        self._hidden = set()
+
     def _show_joint(self, joint: int, shown: bool) -> None:
         self._hidden = self._hidden - {joint} if shown else self._hidden | {joint}
         self._plot()
 
     def _show_plan(self) -> None:
         model, plan = self.model, self.model.plan
-        self._summary.setText(summary(model))
         error = plan.error if plan.error and not plan.error.span and not plan.run else None
         offer = None
         if error and error.shortest:
             seconds = rounded_up(error.shortest)
             offer = f"Use {seconds:g} s", partial(model.set_move, duration=seconds)
+        self._summary.setText(summary(model))
         self._notice.say(str(error) if error else None, offer=offer)
         self._settling.start()
 

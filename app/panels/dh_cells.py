@@ -39,6 +39,12 @@ class ArmTable(QAbstractTableModel):
         self.units, self.muted = Units(), QColor("grey")
         self.is_draft = False
 
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """In the order of each convention's textbooks: Craig has α before a."""
+        is_craig = self.arm is not None and self.arm.convention == "modified"
+        return ("type", "alpha", "a", *COLUMNS[3:]) if is_craig else COLUMNS
+
     def show(self, arm: core.Arm | None, units: Units) -> None:
         same_size = bool(arm and self.arm and arm.n == self.arm.n)
         if not same_size:
@@ -59,7 +65,7 @@ class ArmTable(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical or self.arm is None:
             return f"J{section + 1}" if role == Role.DisplayRole and self.arm else None
-        column = COLUMNS[section]
+        column = self.columns[section]
         if role == Role.TextAlignmentRole:
             return _alignment(column)
         if role != Role.DisplayRole:
@@ -77,7 +83,7 @@ class ArmTable(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         assert self.arm
-        row, column = index.row(), COLUMNS[index.column()]
+        row, column = index.row(), self.columns[index.column()]
         joint = self.arm.joints[row]
         if role == Role.TextAlignmentRole:
             return _alignment(column)
@@ -126,7 +132,7 @@ class EditableArmTable(ArmTable):
             if corner.row() + len(block) > arm.n or corner.column() + max(map(len, block)) > len(COLUMNS):
                 raise core.InputError("the pasted cells do not fit here. Add joints first, or copy the header too")
             for row, cells in enumerate(block, corner.row()):
-                for column, text in zip(COLUMNS[corner.column() :], cells, strict=False):
+                for column, text in zip(self.columns[corner.column() :], cells, strict=False):
                     with naming(f"Joint {row + 1}, {column.replace('_', ' ')}"):
                         arm = with_cell(arm, row, column, text, self.units)
         except core.ElbowroomError as error:

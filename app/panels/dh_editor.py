@@ -1,23 +1,25 @@
 """Editing the arm: its table, convention, base and tool."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QHideEvent
-from PySide6.QtWidgets import QLineEdit
 
 import core
 from app.formatting import sentence
 from app.panels.dh_cells import EditableArmTable
 from app.panels.dh_view import DhView
+from app.pose_text import holds_several, parse_pose
 from app.state.model import Model
 from app.study import arm_edits
-from app.study.arm_edits import COLUMNS, DH_COLUMNS
-from app.widgets.basics import STRETCH, button, column, grid, label, named, row
+from app.study.arm_edits import DH_COLUMNS
+from app.widgets.basics import STRETCH, button, column, grid, label, row
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField
 from app.widgets.panel import Panel
+from app.widgets.text_field import TextField
 from core.arm import Convention
 from robots.dh_grid import has_header
 
@@ -38,9 +40,10 @@ class DhEditor(Panel):
         self._table.selectionModel().currentChanged.connect(self._point_out)
         self._table.paste_asked.connect(self._paste)
         self._cells.modelReset.connect(lambda: model.point_out(None))
+        model.pointer_changed.connect(self._follow_pointer)
 
-        self._name = QLineEdit(maxLength=80)
-        named(self._name, "Arm name")
+        self._name = TextField("Arm name")
+        self._name.setMaxLength(80)
         self._name.editingFinished.connect(self._rename)
         add = button("Add joint", "Add a joint after the selected one", self._add)
         remove = button("Remove joint", "Remove the selected joint, or the last", self._remove)
@@ -58,11 +61,12 @@ class DhEditor(Panel):
             title.setAlignment(Qt.AlignmentFlag.AlignRight)
             placements.addWidget(title, 0, i + 1)
         for line, (which, fields) in enumerate(self._fields.items(), 1):
-            placements.addWidget(label(f"{which.title()} "), line, 0)
+            placements.addWidget(label("Base " if which == "base" else "Tool (TCP) "), line, 0)
             for i, name in enumerate(_PLACEMENT):
                 fields.append(NumberField(f"{which.title()} {name}", "length" if i < 3 else "angle"))
                 fields[i].edited.connect(lambda _, which=which: self._place(which))
                 fields[i].complained.connect(self._notice.say)
+                fields[i].take_paste = partial(self._take_if_pose, which)
                 placements.addWidget(fields[i], line, i + 1)
 
         conventions = row(self._convention, STRETCH, self._convert, self._reinterpret)
@@ -100,13 +104,20 @@ class DhEditor(Panel):
             for field, title, name, value in zip(fields, self._titles, _PLACEMENT, typed, strict=True):
                 field.show_value(value, units)
                 title.setText(f"{name}, {units.symbol(field.kind)} ")
-        self._name_buttons()
+        self._point_out(self._table.currentIndex())
         self._notice.dismiss()
 
     def _point_out(self, index: QModelIndex) -> None:
         self._name_buttons()
-        is_dimension = index.isValid() and COLUMNS[index.column()] in DH_COLUMNS
-        self.model.point_out((index.row(), COLUMNS[index.column()]) if is_dimension else None)
+        self.model.point_out(self._dimension_at(index))
+
+    def _follow_pointer(self) -> None:
+        if self.model.pointed_out is None and self._dimension_at(self._table.currentIndex()):
+            self._table.selectionModel().clear()
+
+    def _dimension_at(self, index: QModelIndex) -> tuple[int, str] | None:
+        column = self._cells.columns[index.column()] if index.isValid() else None
+        return (index.row(), column) if column in DH_COLUMNS else None
 
     def _name_buttons(self) -> None:
         number = self._selected_row() + 1
@@ -150,6 +161,15 @@ class DhEditor(Panel):
         values = [field.value or 0.0 for field in self._fields[which]]
         pose = core.pose_from_rpy(values[:3], values[3:])
         self._apply(f"move the {which}", lambda arm: arm_edits.changed(arm, **{which: pose}))
+
+    def _take_if_pose(self, which: str, text: str) -> bool:
+        """A whole pose pasted into one field fills its row."""
+        if is_pose := holds_several(text):
+            units = self.model.display.units
+            self._apply(
+                f"move the {which}", lambda arm: arm_edits.changed(arm, **{which: parse_pose(text, units).pose})
+            )
+        return is_pose
 
     def _paste(self) -> None:
         text, corner = QGuiApplication.clipboard().text(), self._table.currentIndex()

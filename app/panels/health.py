@@ -3,11 +3,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar
 
-import core
 from app.state.model import Model
 from app.widgets.basics import column, label, restyle, row
 from app.widgets.notice import Notice
 from app.widgets.panel import Panel
+from core.singularity import singularities
 
 _NEAR, _AT = 0.15, 0.005
 
@@ -17,11 +17,11 @@ class HealthPanel(Panel):
         super().__init__(model)
         self._words, self._figure, self._bar = label(), label("", "muted"), QProgressBar(textVisible=False)
         self._words.setObjectName("Singularity")
-        self._words.setFixedWidth(self.fontMetrics().horizontalAdvance("Nearest singularity: shoulder") + 4)
+        self._words.setFixedWidth(self.fontMetrics().horizontalAdvance("Singular: shoulder, wrist, elbow") + 2)
         self._figure.setFixedWidth(self.fontMetrics().horizontalAdvance("100%") + 2)
         self._figure.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._bar.setAccessibleName("Distance from the nearest singularity")
-        self._bar.setMinimumWidth(30)
+        self._bar.setMinimumWidth(24)
         self.setToolTip("Distance from the nearest singularity: 0% on it, 100% as far from it as this arm gets")
         self._notice = Notice(model, "Contact notice")
         column(row(self._words, self._bar, self._figure, spacing=3), self._notice, on=self).setContentsMargins(
@@ -30,9 +30,12 @@ class HealthPanel(Panel):
         self.follow(self._show, model.joints_changed, model.display_changed, eased=self.while_playing)
 
     def _show(self) -> None:
-        found, contact = core.nearest_singularity(self.model.arm, self.model.joints), self.model.contact
+        every, contact = singularities(self.model.arm, self.model.joints), self.model.contact
+        found, at = min(every, key=lambda each: each.clearance), [each.name for each in every if each.clearance < _AT]
         name = "a" if found.name == "arm" else f"the {found.name}"
-        if found.clearance < _NEAR:
+        if len(at) > 1:
+            self._words.setText(f"Singular: {', '.join(at)}")
+        elif found.clearance < _NEAR:
             self._words.setText(f"{'At' if found.clearance < _AT else 'Near'} {name} singularity")
         else:
             self._words.setText(

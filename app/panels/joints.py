@@ -6,7 +6,10 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import Qt
 
+import core
 from app.formatting import joint_kinds, number, quantity, trimmed
+from app.joint_text import parse_joints
+from app.pose_text import holds_several
 from app.state.model import Model
 from app.widgets.basics import clear, column, grid, label
 from app.widgets.choosers import Chooser
@@ -29,6 +32,7 @@ class JointsPanel(Panel):
         self._poses.setPlaceholderText("Go to a named pose…")
         self._poses.chosen.connect(lambda name: model.set_joints(model.arm.poses[name], f"go to {name}"))
         column(self._grid, self._notice, self._poses, on=self)
+        model.joints_changed.connect(self._notice.dismiss)
         self.follow(self._build, model.arm_changed, model.display_changed)
         self.follow(self._show_joints, model.joints_changed, eased=self.while_playing)
 
@@ -54,6 +58,7 @@ class JointsPanel(Panel):
             field.bounds, field.check = tuple(arm.limits[j]), partial(self._check, j, span)
             field.edited.connect(partial(model.set_joint, j))
             field.complained.connect(self._notice.say)
+            field.take_paste = self._take_if_posture
 
             ends = [label(trimmed(number(x, kind, units, -2)) if limited else "", "muted") for x in (low, high)]
             for end in ends:
@@ -78,6 +83,19 @@ class JointsPanel(Panel):
             slider.show_value(value)
             field.show_value(value, self.model.display.units)
         self._poses.show_key(next((name for name, pose in poses.items() if np.abs(pose - q).max() < 1e-9), None))
+
+    def _take_if_posture(self, text: str) -> bool:
+        """A whole list pasted into one field fills them all."""
+        if not holds_several(text):
+            return False
+        try:
+            q, note = parse_joints(self.model.arm, text, self.model.display.units)
+        except core.ElbowroomError as error:
+            self._notice.say(f"Nothing was pasted: {error}.")
+        else:
+            self.model.set_joints(q, "paste the joints")
+            self._notice.say(note, "info")
+        return True
 
     def _check(self, joint: int, span: str, value: float) -> str | None:
         # A limit typed back as it is shown, rounded, is taken as that limit.

@@ -30,9 +30,9 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.setAccessibleName("Plots of the motion")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setViewportUpdateMode(pg.GraphicsView.ViewportUpdateMode.NoViewportUpdate)
-        self.setMinimumSize(400, 90)
+        self.setMinimumSize(400, 60)
         self.setAntialiasing(True)
-        self.ci.setContentsMargins(0, 0, 6, 0)
+        self.ci.setContentsMargins(0, 0, 12, 0)
         self.ci.setSpacing(8)
         self._picture: QPixmap | None = None
         self._time, self._duration, self._cursor_colour = 0.0, 0.0, QColor()
@@ -68,7 +68,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             if plan.run and len(plan.run.starts) < _MOST_MARKS:
                 x, y = np.repeat(plan.run.starts, 2), np.tile([middle - half, middle + half], len(plan.run.starts))
                 self._add(plot, pg.PlotCurveItem(x, y, connect="pairs", pen=pg.mkPen(theme.border)), behind=True)
-            plot.setRange(xRange=(0, plan.duration or 1), yRange=(middle - half, middle + half), padding=0)
+            plot.setRange(xRange=(-1e-9, plan.duration or 1), yRange=(middle - half, middle + half), padding=0)
             for side in ("left", "bottom"):
                 plot.getAxis(side).setStyle(showValues=bool(drawn.size))
         if self._legend:
@@ -161,15 +161,16 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 axis = plot.getAxis(side)
                 axis.setPen(theme.border)
                 axis.setTextPen(theme.muted)
-                axis.setStyle(
-                    tickFont=self._small_font(), maxTickLevel=1, tickLength=3, hideOverlappingLabels=side == "bottom"
-                )
+                axis.setStyle(tickFont=self._small_font(), maxTickLevel=1, tickLength=3, hideOverlappingLabels=False)
+                axis.setGrid(150 if self._legend else False)
             plot.getAxis("left").setWidth(36)
             plot.getAxis("bottom").setHeight(17)
-            plot.getAxis("bottom").tickStrings = lambda values, *_: [f"{value:g} s" for value in values]
+            plot.getAxis("bottom").tickStrings = lambda values, *_: [
+                f"{value:g} s" if value else "0" for value in values
+            ]
 
     def _cursors(self) -> list[QRectF]:
-        if not self._duration:
+        if not (self._duration and self._time):
             return []
         boxes = [(p.vb.mapViewToScene(QPointF(self._time, 0)).x(), p.vb.sceneBoundingRect()) for p in self.plots]
         return [QRectF(round(x), box.top(), 1, box.height()) for x, box in boxes]

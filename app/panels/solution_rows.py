@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 import core
-from app.formatting import fixed, joint_kinds, number, quantity
+from app.formatting import fixed, joint_kinds, number, quantity, short_label
 from app.state.model import Model
 from app.state.solving import distance
 from app.theme import ink_on
@@ -33,20 +33,16 @@ class Row:
     @classmethod
     def of(cls, model: Model, solution: core.Solution) -> "Row":
         arm, units = model.arm, model.display.units
-        fewer = {
-            "length": -2,
-            "angle": -1 - (arm.n > 6 and units.angle == "deg") - (units.angle == "rad" and arm.n > 6),
-        }
+        fewer = {"length": -2, "angle": -1 - (arm.n > 6)}
         joints = [
             number(x, kind, units, fewer[kind]) for x, kind in zip(solution.q.tolist(), joint_kinds(arm), strict=True)
         ]
         gap = distance(solution, model.joints)
-        limits = ", ".join(f"J{joint + 1}" for joint in solution.broken_limits[:2]) + "…" * (
-            len(solution.broken_limits) > 2
-        )
+        broken = solution.broken_limits
+        limits = ", ".join(f"J{joint + 1}" for joint in broken[:2]) + "…" * (len(broken) > 2)
         return cls(
             solution,
-            " · ".join(word for _, word in solution.parts) if len(solution.parts) > 1 else solution.label,
+            short_label(solution),
             joints,
             fixed(gap, 2) if arm.prismatic.any() or units.angle == "rad" else quantity(gap, "angle", units, -2),
             f"{limits} limit" if limits else _contact_flag(model, solution) or "singular" * solution.singular,
@@ -84,8 +80,12 @@ class SolutionRows(QAbstractListModel):
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
             return None
         row, arm = self.rows[index.row()], self._arm
-        lines = [row.solution.label.capitalize(), f"Joints: {', '.join(row.joints)}"]
-        lines.append(f"Distance from the present posture: {row.distance}")
+        units = self._model.display.units
+        exact = [quantity(x, kind, units, 1) for x, kind in zip(row.solution.q, joint_kinds(arm), strict=True)]
+        lines = [row.solution.label.capitalize(), f"Joints: {', '.join(exact)}. Ctrl+C copies them"]
+        lines.append(
+            f"Distance from the present posture: {row.distance}{', in metres and radians' * arm.prismatic.any().item()}"
+        )
         lines += [f"Needs {broken_limit(arm, row.solution.q, joint)}" for joint in row.solution.broken_limits]
         lines += ["Singular: branches merge here, or a joint is free"] * row.solution.singular
         if contact := self._model.solved.contacts.get(row.solution.branch):

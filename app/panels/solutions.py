@@ -2,22 +2,35 @@
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QSize, Qt
+from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QListView, QSizePolicy
 
 import core
 from app.formatting import joint_symbol
+from app.joint_text import joint_text
 from app.panels.solution_rows import RowPainter, SolutionRows
 from app.state.model import Model
+from app.study.values import Branch
 from app.widgets.basics import STRETCH, button, column, label, name_view, row
 from app.widgets.choosers import Segments
 from app.widgets.notice import Notice
 from app.widgets.panel import Panel
+from core.arrays import Floats
 from core.ik.families import solver_for
 from core.ik.reasons import broken_limit
+from core.motion.obstacles import WrongBranch
 
 
 class _Table(QListView):
+    copy_asked = Signal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy_asked.emit()
+        else:
+            super().keyPressEvent(event)
+
     def sizeHint(self) -> QSize:
         return QSize(280, 70)
 
@@ -46,6 +59,7 @@ class SolutionsPanel(Panel):
         self._table.selectionModel().currentChanged.connect(self._choose)
         self._table.clicked.connect(self._choose)
         self._table.doubleClicked.connect(model.jump)
+        self._table.copy_asked.connect(self._copy)
         self._refreshing = False
 
         self._notice = Notice(model, "Solutions notice")
@@ -84,6 +98,14 @@ class SolutionsPanel(Panel):
         if solution is not self.model.selected or held is None or held.label != solution.label:
             self.model.select(solution)
 
+    def _copy(self) -> None:
+        if selected := self.model.selected:
+            QGuiApplication.clipboard().setText(joint_text(self.model.arm, selected.q, self.model.display.units))
+
+    def _take_arrival(self, arrival: Floats) -> None:
+        self.model.edit("select branch", branch=Branch.of(self.model.arm, arrival))
+        self.model.play_move("moveL")
+
     def _show_solutions(self) -> None:
         model, method = self.model, core.ik_method(self.model.arm)
         solutions, selected = model.solved.solutions, model.selected
@@ -95,6 +117,7 @@ class SolutionsPanel(Panel):
         self._refreshing = False
 
         count = f"{len(solutions) or 'No'} solution{'s' * (len(solutions) != 1)}"
+        count = f"{len(solutions)} of ∞ solutions" if solutions and method.redundant else count
         self._title.setText("Solving…" if model.solving and not method.complete else count)
         self._title.setToolTip(f"Method: {method.name}")
         parts = [part for part, _ in solver_for(model.arm).names[0]]
@@ -116,6 +139,10 @@ class SolutionsPanel(Panel):
         elif selected and not selected.within_limits:
             needs = broken_limit(model.arm, selected.q, selected.broken_limits[0])
             self._notice.say(f"This branch needs {needs}. Select another.")
+        elif on_path and isinstance(error, WrongBranch):
+            self._notice.say(
+                on_path, offer=("Take the branch it arrives on", partial(self._take_arrival, error.arrival))
+            )
         elif on_path:
             self._notice.say(on_path, offer=("Use moveJ instead", partial(model.play_move, "moveJ")))
         elif selected and held and held.label != selected.label and core.ik_method(model.arm).stable_labels:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.formatting import joint_kinds, quantity
+from app.formatting import joint_kinds, joint_scales, quantity
 from app.state.model import Model
 from app.study.timeline import Plan
 
@@ -32,14 +32,11 @@ def _one_move(model: Model, plan: Plan) -> str:
 
 
 def _peaks(model: Model, plan: Plan) -> str:
-    """Of the joint that comes closest to its limit."""
+    """The tallest curve in each plot, in the plots' own units."""
     assert plan.curves
     arm, units, peaks = model.arm, model.display.units, []
-    for values, limits, per in (
-        (plan.curves.qd, arm.max_speeds, "/s"),
-        (plan.curves.qdd, arm.max_accelerations, "/s²"),
-    ):
+    for values, per in ((plan.curves.qd, "/s"), (plan.curves.qdd, "/s²")):
         tops = np.abs(values).max(axis=0)
-        joint = int((tops / limits).argmax())
+        joint = int((tops * joint_scales(arm, units)).argmax())
         peaks.append(f"{quantity(tops[joint], joint_kinds(arm)[joint], units, -2)}{per} (J{joint + 1})")
     return f"peaks {', '.join(peaks)}, tool {quantity(plan.curves.tool_speed.max(), 'length', units, -2)}/s"

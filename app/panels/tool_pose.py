@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from app.formatting import ORIENTATION_FORMATS, number, pose_in
+from app.joint_text import joint_text, ur_joint_text
 from app.matrix_text import MATRIX_FORMATS
 from app.pose_text import pose_text, ur_pose_text
 from app.state.model import Model
@@ -13,21 +14,6 @@ from app.widgets.number_grid import NumberGrid
 from app.widgets.panel import Panel
 from core.arrays import Floats
 from core.poses import invert
-
-
-class OrientationChooser(Chooser):
-    """Every one of these shows, and sets, the same choice."""
-
-    def __init__(self, model: Model, name: str) -> None:
-        super().__init__(name, {key: form.title for key, form in ORIENTATION_FORMATS.items()})
-        self._model = model
-        self.chosen.connect(lambda key: model.set_display(orientation=key))
-        model.display_changed.connect(self._show)
-        self._show()
-
-    def _show(self) -> None:
-        self.show_key(self._model.display.orientation)
-        self.setToolTip(ORIENTATION_FORMATS[self._model.display.orientation].hint)
 
 
 class ToolPosePanel(Panel):
@@ -42,14 +28,18 @@ class ToolPosePanel(Panel):
             "Copy as a UR pose, p[…]": lambda: ur_pose_text(self._pose()),
         }
         copies |= {f"Copy matrix as {name}": partial(self._as_matrix, write) for name, write in MATRIX_FORMATS.items()}
+        copies |= {
+            "Copy the joints": lambda: joint_text(model.arm, model.joints, model.display.units),
+            "Copy the joints as a list, in radians": lambda: ur_joint_text(model.joints),
+        }
+        self._format = Chooser(
+            "Tool orientation format", {key: form.title for key, form in ORIENTATION_FORMATS.items()}
+        )
+        self._format.chosen.connect(lambda key: model.set_display(orientation=key))
         column(
             row(label("Tool pose", "heading"), STRETCH, self._frame),
             self._numbers,
-            row(
-                OrientationChooser(model, "Tool orientation format"),
-                STRETCH,
-                copy_button(model, "Copy the pose", copies),
-            ),
+            row(self._format, STRETCH, copy_button(model, "Copy the pose", copies)),
             self._matrix,
             on=self,
         )
@@ -68,13 +58,16 @@ class ToolPosePanel(Panel):
     def _show_pose(self) -> None:
         pose, units = self._pose(), self.model.display.units
         form = ORIENTATION_FORMATS[self.model.display.orientation]
-        symbol = units.symbol(form.kind)
+        turn_units = form.units(units)
+        symbol = turn_units.symbol(form.kind)
         rows = [
             [f"{axis} ({units.length})" for axis in "xyz"],
             [number(x, "length", units) for x in pose[:3, 3]],
             [f"{name} ({symbol})" if symbol else name for name in form.names],
-            [number(x, form.kind, units) for x in form.write(pose)],
+            [number(x, form.kind, turn_units) for x in form.write(pose)],
         ]
+        self._format.show_key(self.model.display.orientation)
+        self._format.setToolTip(form.hint)
         self._numbers.show_rows(rows, (0, 2))
         self._matrix.show_pose(pose, units)
 

@@ -13,7 +13,7 @@ from core.workspace import reachable_points
 
 # Cells along a side, for each pass. Odd counts put a cell on the base's axis.
 _PASSES = {
-    ("count", True): (51, 201),
+    ("count", True): (51, 151, 401),
     ("share", True): (25, 51, 101),
     ("count", False): (13, 25, 51),
     ("share", False): (9, 17, 33),

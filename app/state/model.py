@@ -18,6 +18,7 @@ from app.state.solving import Solved, solve
 from app.state.worker import Worker
 from app.study import arm_edits
 from app.study.display import Display
+from app.study.program_edits import taught
 from app.study.timeline import Plan
 from app.study.values import Branch, MoveKind, Study
 from app.theme import Theme, load_theme
@@ -114,6 +115,8 @@ class Model(QObject):
         """Change fields of the study, as one step of undo called `text`."""
         if changes.keys() - {"move", "caption"}:
             self.keep_posture()
+        if self.pointed_out and "arm" not in changes and changes.keys() & {"target", "branch", "steps"}:
+            self.point_out(None)
         self.history.push(Edit(text, self.study, replace(self.study, **changes), self._gesture, self._show_study))
 
     def begin_gesture(self) -> None:
@@ -152,7 +155,7 @@ class Model(QObject):
             self.edit(text, **arm_edits.edited(self.study, self.joints, arm))
 
     def point_out(self, cell: tuple[int, str] | None) -> None:
-        """Show one joint's a, alpha, d or theta on the arm."""
+        """Show one joint's a, alpha, d or theta on the arm, in place of the ghosts, until the target is worked on."""
         self.pointed_out = cell
         self.pointer_changed.emit()
 
@@ -181,6 +184,10 @@ class Model(QObject):
     def jump(self) -> None:
         if self.selected and self.selected.within_limits:
             self.set_joints(self.selected.q, "jump")
+
+    def teach(self, q: Floats, at: int | None = None) -> None:
+        """Add a waypoint, and a step to it at index `at` or else last. Raises if the study is full."""
+        self.edit("teach a waypoint", **taught(self.study, q, len(self.study.steps) if at is None else at))
 
     def set_move(self, **changes: Any) -> None:
         settings = replace(self.study.move, **changes)
@@ -281,7 +288,7 @@ class Model(QObject):
         self._show_solutions(replace(self.solved, reason=explained.reason, nearest=explained.nearest))
 
     def _show_solutions(self, solved: Solved) -> None:
-        self.solved, self.selected = solved, solved.select(self.arm, self.study.branch)
+        self.solved, self.selected = solved, solved.select(self.study)
         self.solutions_changed.emit()
         self._planning.update()
 

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from app.state.worker import Worker
+from app.study.move_plan import plan_comparison
 from app.study.program_plan import plan_program
-from app.study.timeline import Plan, plan_comparison, with_contacts
+from app.study.timeline import Plan, with_contacts
 from core.motion.program import Planner
 
 if TYPE_CHECKING:

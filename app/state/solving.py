@@ -1,6 +1,6 @@
 """The solutions of the target, and which one is selected."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -8,7 +8,7 @@ import core
 from app.study.values import Branch, Study
 from core.arrays import Floats
 from core.ik.nearest import nearest_attempt
-from core.ik.turns import unwrapped
+from core.ik.turns import best_turns, unwrapped
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,26 +23,42 @@ class Solved:
     nearest: core.Attempt | None = None
     contacts: dict[int, core.Contact] = field(default_factory=dict)
 
-    def select(self, arm: core.Arm, held: Branch | None) -> core.Solution | None:
-        """The held branch if the target still has it, or else the nearest usable one, clear if possible."""
+    def select(self, study: Study) -> core.Solution | None:
+        """The held branch if the target still has it, or else the nearest usable one, clear if possible.
+
+        A moveL cannot choose its branch, so for that the arm's own comes before a nearer one.
+        """
+        arm, held = study.arm, study.branch
         if not self.solutions:
             return None
         if held and not core.ik_method(arm).stable_labels:
             return min(self.solutions, key=lambda s: float(np.abs(unwrapped(arm, s.q, held.q) - held.q).sum()))
-        best = min(self.solutions, key=lambda s: (not s.within_limits, s.branch in self.contacts))
+        own = Branch.of(arm, study.joints).label if study.move.kind == "moveL" and not held else None
+        best = min(self.solutions, key=lambda s: (not s.within_limits, s.label != own, s.branch in self.contacts))
         return next((s for s in self.solutions if held and s.label == held.label), best)
 
 
 def solve(study: Study, check_contact: bool, explain: bool) -> Solved:
     """`explain` adds the slow part: why no solution can be used, and what comes nearest."""
     result = core.solve_ik(study.arm, study.target, study.joints)
-    postures = [solution.q for solution in result.solutions]
+    solutions = [_as_held(study, solution) for solution in result.solutions]
+    postures = [solution.q for solution in solutions]
     found = core.find_contacts(study.arm, postures) if check_contact and postures else []
-    contacts = {s.branch: contact for s, contact in zip(result.solutions, found, strict=False) if contact}
-    if not explain or (result.solutions and result.solutions[0].within_limits):
-        return Solved(result.solutions, contacts=contacts)
+    contacts = {s.branch: contact for s, contact in zip(solutions, found, strict=False) if contact}
+    if not explain or (solutions and solutions[0].within_limits):
+        return Solved(solutions, contacts=contacts)
     nearest = result.nearest or nearest_attempt(study.arm, study.target, study.joints)
-    return Solved(result.solutions, result.reason, nearest, contacts)
+    return Solved(solutions, result.reason, nearest, contacts)
+
+
+def _as_held(study: Study, solution: core.Solution) -> core.Solution:
+    """Where a joint is free, a posture that the user chose or typed is kept, and not another that does the same."""
+    held, arm = study.branch, study.arm
+    if not (held and solution.singular and solution.within_limits and held.label == solution.label):
+        return solution
+    q = best_turns(arm, held.q, study.joints)
+    is_same_pose = np.abs(arm.fk(q) - study.target).max() < 1e-9
+    return replace(solution, q=q) if is_same_pose and not arm.outside_limits(q).any() else solution
 
 
 def distance(solution: core.Solution, q: Floats) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.study.values import Study
 from core import Arm, InputError, Joint
-from core.arm import MOST_JOINTS
+from core.arm import MOST_JOINTS, Convention
 from core.arrays import Floats
 from robots.catalogue import key_of
 from robots.dh_table import split_variable
@@ -20,9 +20,11 @@ DH_COLUMNS = COLUMNS[1:5]
 SYMBOLS = {"a": "a", "alpha": "α", "d": "d", "theta": "θ"}
 
 
-def starter_arm() -> Arm:
-    joints = (Joint(a=0.4), Joint(a=0.3))
-    return Arm(name="My arm", joints=joints, convention="standard", poses={"home": np.radians([0, 60])})
+def starter_arm(convention: Convention) -> Arm:
+    """Planar, with no base or tool to get in the way. A modified table needs a third row to hold the second link."""
+    lengths, home = ((0.4, 0.3), [0, 60]) if convention == "standard" else ((0, 0.4, 0.3), [0, 60, 0])
+    joints = tuple(Joint(a=length) for length in lengths)
+    return Arm(name="My arm", joints=joints, convention=convention, poses={"home": np.radians(home)})
 
 
 def changed(arm: Arm, **changes: Any) -> Arm:

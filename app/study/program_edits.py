@@ -1,13 +1,14 @@
 """Edits to a program. Each gives the study's changed fields, or raises with the reason why not."""
 
 import itertools
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import core
 from app.study.values import MOST_STEPS, Branch, Study
 from core.arrays import Floats
-from core.motion.steps import Step, StepKind, Waypoint
+from core.motion.steps import Step, StepKind, Waypoint, posture_at
 
 Changes = dict[str, Any]
 LONGEST_NAME = 80
@@ -29,6 +30,22 @@ def taught(study: Study, q: Floats, at: int) -> Changes:
 
 def retaught(study: Study, index: int, q: Floats) -> Changes:
     return {"waypoints": _put(study.waypoints, index, waypoint_at(study.arm, study.waypoints[index].name, q))}
+
+
+def on_branch(study: Study, index: int, q: Floats) -> Changes:
+    """The same pose, reached as `q` reaches it."""
+    waypoint = replace(study.waypoints[index], q=q, label=Branch.of(study.arm, q).label)
+    return {"waypoints": _put(study.waypoints, index, waypoint)}
+
+
+def shifted(study: Study, index: int, axis: int, value: float) -> Changes:
+    """With one coordinate changed. If its branch no longer reaches it, the steps that use it will say so."""
+    pose = study.waypoints[index].pose.copy()
+    pose[axis, 3] = value
+    waypoint = replace(study.waypoints[index], pose=pose)
+    with suppress(core.MotionError):
+        waypoint = replace(waypoint, q=posture_at(study.arm, waypoint))
+    return {"waypoints": _put(study.waypoints, index, waypoint)}
 
 
 def renamed(study: Study, index: int, text: str) -> Changes:

@@ -7,15 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import core
-from app.study.display import Compare
 from app.study.values import MoveSettings
 from core.arrays import Floats
 from core.motion.paths import Line
 from core.motion.profiles import Samples
 from core.motion.program import Run
-from core.motion.steps import joint_caps
-
-_SAMPLES = 241
 
 
 class Motion(Protocol):
@@ -51,7 +47,7 @@ class Plan:
     """`refused` is the path that `error` rules out, and `bad` its parts that are at fault. Each is (K, 3).
 
     `touching` are the parts of a path that can be played but hit something, as `warning` says.
-    `other` is a move to compare with, and `run` is set for a program.
+    `settings` are those of a single move. `other` is a move to compare with, and `run` is set for a program.
     """
 
     title: str = ""
@@ -66,70 +62,11 @@ class Plan:
     note: str | None = None
     other: "Plan | None" = None
     run: Run | None = None
+    settings: MoveSettings | None = None
 
     @property
     def duration(self) -> float:
         return max(self.motion.duration if self.motion else 0.0, self.other.duration if self.other else 0.0)
-
-
-def make_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings) -> core.Move:
-    """`end` is the selected solution. Only a moveL can do without."""
-    rates, cubic = settings.rates, settings.profile == "cubic"
-    first, last = (rates.start_speed or 0.0, rates.end_speed or 0.0) if cubic else (0.0, 0.0)
-    push = None if cubic else rates.acceleration
-    if settings.kind == "moveL":
-        return core.move_l(
-            arm,
-            start,
-            target,
-            settings.profile,
-            settings.duration,
-            speed=rates.speed,
-            acceleration=push,
-            start_velocity=first,
-            end_velocity=last,
-            arrive_at=end,
-        )
-    assert end is not None
-    return core.move_j(
-        arm,
-        start,
-        end,
-        settings.profile,
-        settings.duration,
-        speed=joint_caps(arm, rates.speed, arm.max_speeds),
-        acceleration=joint_caps(arm, push, arm.max_accelerations),
-        start_velocity=first,
-        end_velocity=last,
-    )
-
-
-def plan_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings) -> Plan:
-    title = f"{settings.kind}, {'LSPB' if settings.profile == 'lspb' else 'cubic'}"
-    if end is None and settings.kind == "moveJ":
-        return Plan(title)
-    try:
-        move = make_move(arm, start, target, end, settings)
-    except core.MotionError as error:
-        return refusal(Plan(title), error, Line(arm.fk(start), target) if settings.kind == "moveL" else None)
-    if not move.duration:
-        return Plan(title)
-    note = move.note
-    if end is not None and core.ik_method(arm).redundant and np.abs(move.sample([move.duration])[0] - end).max() > 0.01:
-        note = "With joints to spare, the line ends in whatever posture is least work, not in the selected one."
-    return Plan(title, move, Curves.of(arm, move, sample_times(move, _SAMPLES)), move.blend_time, note=note)
-
-
-def plan_comparison(
-    arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings, compare: Compare
-) -> Plan:
-    """The move, with the other profile or the other kind of move beside it."""
-    plan = plan_move(arm, start, target, end, settings)
-    if compare == "profiles":
-        settings = replace(settings, profile="cubic" if settings.profile == "lspb" else "lspb")
-    elif compare == "kinds":
-        settings = replace(settings, kind="moveL" if settings.kind == "moveJ" else "moveJ")
-    return plan if compare == "nothing" else replace(plan, other=plan_move(arm, start, target, end, settings))
 
 
 def refusal(plan: Plan, error: core.MotionError, path: Line | None) -> Plan:
@@ -152,12 +89,3 @@ def with_contacts(arm: core.Arm, plan: Plan) -> Plan:
     touching = [plan.curves.points[max(first - 1, 0) : last + 1] for first, last in runs]
     warning = f"At {plan.curves.times[runs[0][0]]:.2f} s, {contacts[runs[0][0]]} (an approximate check)."
     return replace(plan, touching=touching, warning=warning)
-
-
-def sample_times(move: core.Move, count: int) -> Floats:
-    """Evenly spread, and on both sides of each step in acceleration so that it plots upright."""
-    times = np.linspace(0, move.duration, count)
-    if move.blend_time is None:
-        return times
-    steps = np.array([[move.blend_time], [move.duration - move.blend_time]]) + move.duration * np.array([-1e-9, 1e-9])
-    return np.union1d(times, steps)

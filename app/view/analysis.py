@@ -64,7 +64,7 @@ def workspace_slice(model: Model) -> Iterator[Drawable]:
     image, key = _slice_picture(found, method.redundant)
     yield Sheet(image, found.corners, 0.7)
     yield Solid(_outline(found), Layer.GLASS, tint=model.theme.muted, lit=False)
-    title = "Solutions" if found.settings.colouring == "count" else "Orientations reached"
+    title = "Number of solutions" if found.settings.colouring == "count" else "Orientations reached"
     title += "" if method.complete else " (estimated)"
     yield Label(title if key else "Nothing on this slice is reached", None, model.theme.text)
     yield from (Label(text, None, ink_on(colour).name(), fill=colour) for text, colour in key)
@@ -76,7 +76,9 @@ def _slice_picture(found: SliceMap, redundant: bool) -> tuple[QImage, list[tuple
     values, reached = np.nan_to_num(found.values), ~np.isnan(found.values)
     if found.settings.colouring == "share":
         colours = np.where(values[..., None] == 1, rgba(_DEXTEROUS)[:3], _shade(values))
-        key = [(f"{share:.0%}", _name(_shade(np.array(share)))) for share in (0, 0.25, 0.5, 0.75, 0.99)]
+        key = [
+            (f"{share:.0%}" if share else "few", _name(_shade(np.array(share)))) for share in (0, 0.25, 0.5, 0.75, 0.99)
+        ]
         key.append(("all: dexterous", _DEXTEROUS))
     elif redundant:
         colours, key = _shade(values * 0 + 0.5), [("infinitely many", _name(_shade(np.array(0.5))))]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
@@ -14,9 +15,11 @@ FINE, MEDIUM, QUICK, COARSE = 40, 24, 16, 10
 
 
 @lru_cache(maxsize=8)
-def arm_mesh(body: Body, sides: int, trim: bool = False) -> Mesh:
-    """Ghosts and shadows do without `trim`: caps, collars and the base."""
-    parts = [part for part in body.parts if trim or (part.link + part.end_link > 0 and part.shape != "collar")]
+def arm_mesh(body: Body, sides: int, style: Literal["trimmed", "plain", "moving"] = "moving") -> Mesh:
+    """A "plain" arm has no caps or collars, and the "moving" parts are that without the base."""
+    trim = style == "trimmed"
+    parts = [part for part in body.parts if trim or part.shape != "collar"]
+    parts = [part for part in parts if style != "moving" or part.link + part.end_link > 0]
     return meshes.join([_carried(part, _solid(part, sides, trim)) for part in parts])
 
 

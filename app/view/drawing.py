@@ -15,9 +15,10 @@ class Layer(IntEnum):
     FLOOR = 0  # Under everything.
     SHADOW = 1  # Darkens each pixel once, however many faces cover it.
     SOLID = 2
-    GLASS = 3  # Hidden by solids, and hiding nothing.
-    SHELL = 4  # Translucent, with only its outermost surface drawn.
-    OVERLAY = 5  # Over everything.
+    HAZE = 3  # Behind every solid, however near it is.
+    GLASS = 4  # Hidden by solids, and hiding nothing.
+    SHELL = 5  # Translucent, with only its outermost surface drawn.
+    OVERLAY = 6  # Over everything.
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,8 @@ class Solid:
 class Label:
     """Text centred `offset` pixels from a world point. With a `fill`, it is a badge.
 
-    One that is `behind` is hidden by solids. With no point, it is one of the key along the bottom.
+    One that is `behind` is hidden by solids. With no point, it is one of the key along the bottom, and
+    is square, so as not to be taken for a branch's number.
     """
 
     text: str

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 import core
+from app.formatting import short_label
 from app.state.model import Model
 from app.theme import ink_on
-from app.view.arm_mesh import COARSE, MEDIUM, QUICK, arm_mesh
+from app.view.arm_mesh import COARSE, MEDIUM, arm_mesh
 from app.view.drawing import Drawable, Label, Layer, Solid
 from core.arrays import Floats
 from core.body import Body
@@ -15,45 +16,58 @@ from core.ik.turns import unwrapped
 
 
 def shown_solutions(model: Model) -> list[core.Solution]:
-    """Those that have a ghost. One that the arm itself stands in has none, and a program shows none."""
-    mode = model.display.ghosts if model.display.timeline == "move" else "none"
-    wanted = [s for s in model.solved.solutions if mode == "all" or (mode == "selected" and s is model.selected)]
-    return [s for s in wanted if np.abs(unwrapped(model.arm, s.q, model.joints) - model.joints).max() > 1e-4]
+    """Those that have a ghost. One that the arm itself stands in has none."""
+    return [solution for solution, is_taken in _numbered(model) if not is_taken]
 
 
 def ghosts(model: Model, body: Body, moving: bool, hurried: bool) -> Iterator[Drawable]:
-    mesh, theme = arm_mesh(body, COARSE if hurried else QUICK), model.theme
-    solutions = [s for s in shown_solutions(model) if s is model.selected or not moving]
-    if (
-        not model.solved.solutions
-        and model.solved.nearest
-        and model.display.ghosts != "none"
-        and model.display.timeline == "move"
-    ):
-        yield Solid(mesh, Layer.SHELL, body.motions(model.solved.nearest.q), theme.muted, alpha=0.22, rim=0.35)
-    if not solutions:
+    """The selected one stands in the scene like a solid. The rest never cover the arm."""
+    mesh, theme, solved = arm_mesh(body, COARSE if hurried else MEDIUM), model.theme, model.solved
+    if solved.nearest and not solved.solutions and _mode(model) != "none":
+        yield Solid(mesh, Layer.SHELL, body.motions(solved.nearest.q), theme.muted, alpha=0.22, rim=0.35)
+    entries = [entry for entry in _numbered(model) if entry[0] is model.selected or not moving]
+    if not entries:
         return
-    quiet = 0.4 if moving else 1.0
-    has_chosen = model.selected in solutions
-    solutions.sort(key=lambda solution: solution is not model.selected)
-    whole = body.motions(np.array([solution.q for solution in solutions]))
-    # The numbers go at the joint where the ghosts are farthest apart.
-    hubs = np.einsum(
-        "sjab,jb->sja", whole[:, :-1, :3], np.pad(body.arm._skeleton.arrivals[:-1], ((0, 0), (0, 1)), constant_values=1)
-    )
-    elbows = hubs[:, hubs.var(axis=0).sum(axis=1).argmax() if len(solutions) > 1 else (body.arm.n - 1) // 2]
-    for solution, motions, elbow in zip(solutions, _unshared(body, whole), elbows, strict=True):
-        colour = theme.numbered(solution.branch)
-        if solution is model.selected:
-            yield Solid(
-                mesh if hurried else arm_mesh(body, MEDIUM), Layer.SHELL, motions, colour, alpha=0.6 * quiet, rim=0.3
+    entries.sort(key=lambda entry: (not entry[1], entry[0] is not model.selected))
+    whole, quiet = body.motions(np.array([solution.q for solution, _ in entries])), 0.4 if moving else 1.0
+    for (solution, is_taken), motions, elbow in zip(entries, _unshared(body, whole), _elbows(body, whole), strict=True):
+        colour, is_selected = theme.numbered(solution.branch), solution is model.selected
+        if is_selected and not is_taken:
+            yield Solid(mesh, Layer.SHELL, motions, colour, alpha=0.6 * quiet, rim=0.3)
+        elif not is_taken:
+            strength = theme.ghost * (1.2 if solution.within_limits else 0.8)
+            yield Solid(mesh, Layer.HAZE, motions, colour, alpha=strength, rim=1.8 * strength)
+        if not moving and (len(entries) > 1 or not is_taken):
+            yield Label(str(solution.branch + 1), elbow, ink_on(colour).name(), fill=colour, small=not is_selected)
+
+
+def branch_key(model: Model) -> Iterator[Label]:
+    """For a picture, which has no list of solutions beside it."""
+    if shown_solutions(model):
+        for solution, _ in sorted(_numbered(model), key=lambda entry: entry[0].branch):
+            colour = model.theme.numbered(solution.branch)
+            yield Label(
+                f"{solution.branch + 1}  {short_label(solution)}", None, ink_on(colour).name(), fill=colour, small=True
             )
-        else:
-            strength = quiet * theme.ghost * (1.0 if solution.within_limits else 0.65) * (1.6 - 0.6 * has_chosen)
-            yield Solid(mesh, Layer.GLASS, motions, colour, alpha=strength, rim=1.8 * strength)
-        if not moving:
-            number, is_small = str(solution.branch + 1), solution is not model.selected
-            yield Label(number, elbow, ink_on(colour).name(), fill=colour, small=is_small)
+
+
+def _mode(model: Model) -> str:
+    return model.display.ghosts if model.display.timeline == "move" else "none"
+
+
+def _numbered(model: Model) -> list[tuple[core.Solution, bool]]:
+    """The solutions that are to be shown, each with whether the arm stands in it."""
+    mode = _mode(model)
+    wanted = [s for s in model.solved.solutions if mode == "all" or (mode == "selected" and s is model.selected)]
+    postures = np.reshape([solution.q for solution in wanted], (-1, model.arm.n))
+    gaps = np.abs(unwrapped(model.arm, postures, model.joints) - model.joints).max(axis=1)
+    return list(zip(wanted, (gaps <= 1e-4).tolist(), strict=True))
+
+
+def _elbows(body: Body, motions: Floats) -> Floats:
+    """Where the numbers go: at the joint where the ghosts are farthest apart."""
+    hubs = np.einsum("sjab,jb->sja", motions[:, :-1, :3, :3], body.arm._skeleton.arrivals[:-1]) + motions[:, :-1, :3, 3]
+    return hubs[:, hubs.var(axis=0).sum(axis=1).argmax() if len(hubs) > 1 else min(2, body.arm.n // 2)]  # type: ignore[no-any-return]
 
 
 def _unshared(body: Body, whole: Floats) -> Floats:

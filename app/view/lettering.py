@@ -12,21 +12,26 @@ from app.study.camera import Lens
 from app.view.drawing import Label
 
 
-def lay_out(labels: Sequence[Label], lens: Lens, halo: str, ratio: float) -> Iterator[tuple[QImage, int, int]]:
+def lay_out(
+    labels: Sequence[Label], lens: Lens, halo: str, ratio: float, scale: float
+) -> Iterator[tuple[QImage, int, int]]:
     """Each label's image, with its left and top in device pixels.
 
     One that would overlap an earlier one moves down, or is left out if it is behind the solids.
     """
     taken: list[QRect] = []
-    along_key = round(8 * ratio)
+    margin = round(8 * ratio)
+    along_key, key_bottom = margin, round(lens.height * ratio) - margin
     spots = lens.project(np.array([np.zeros(3) if label.point is None else label.point for label in labels]))
     for label, (x, y) in zip(labels, spots.tolist(), strict=True):
         if label.point is not None and not (0 <= x <= lens.width and 0 <= y <= lens.height):
             continue
-        image = lettering(label.text, label.colour, label.fill, halo, label.small, ratio)
+        image = lettering(label.text, label.colour, label.fill, halo, label.small, label.point is None, ratio * scale)
         box = image.rect()
         if label.point is None:
-            yield image, along_key, round((lens.height - 8) * ratio) - box.height()
+            if along_key > margin and along_key + box.width() > lens.width * ratio - margin:
+                along_key, key_bottom = margin, key_bottom - box.height() - round(3 * ratio)
+            yield image, along_key, key_bottom - box.height()
             along_key += box.width() + round(3 * ratio)
             continue
         box.moveCenter(QPoint(round((x + label.offset[0]) * ratio), round((y + label.offset[1]) * ratio)))
@@ -43,7 +48,7 @@ def lay_out(labels: Sequence[Label], lens: Lens, halo: str, ratio: float) -> Ite
 
 
 @lru_cache(maxsize=512)
-def lettering(text: str, colour: str, fill: str | None, halo: str, small: bool, ratio: float) -> QImage:
+def lettering(text: str, colour: str, fill: str | None, halo: str, small: bool, square: bool, ratio: float) -> QImage:
     """Text on a rounded `fill`, or else with a `halo` that keeps it legible over anything."""
     font = QGuiApplication.font()
     font.setPixelSize(10 if small else 12)
@@ -60,7 +65,8 @@ def lettering(text: str, colour: str, fill: str | None, halo: str, small: bool, 
         if fill:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(fill))
-            painter.drawRoundedRect(QRectF(0, 0, width, height), height / 2, height / 2)
+            corner = 2 if square else height / 2
+            painter.drawRoundedRect(QRectF(0, 0, width, height), corner, corner)
         else:
             outline = QPainterPath()
             outline.addText(origin, font, text)

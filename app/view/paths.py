@@ -20,18 +20,22 @@ _MOST_FOR_A_TUBE, _MOST_NAMED = 3000, 40
 
 
 def planned(model: Model, body: Body) -> Iterator[Drawable]:
+    """Where the two kinds of move are compared, each keeps its colour, whichever of them the arm makes."""
     plan, other, theme = model.plan, model.plan.other, model.theme
-    yield from _path(plan, body.arm.size, theme, theme.path)
     if other is None or model.display.compare != "kinds":
+        yield from _path(plan, body.arm.size, theme, theme.path)
         return
-    yield from _path(other, body.arm.size, theme, theme.accent)
-    for each, fill, ink, side in ((plan, theme.path, theme.sky, 1), (other, theme.accent, theme.on_accent, -1)):
+    looks = {"moveJ": (theme.path, theme.sky, 16), "moveL": (theme.accent, theme.on_accent, -16)}
+    for each in (plan, other):
+        kind = each.settings.kind if each.settings else "moveJ"
+        fill, ink, offset = looks[kind]
+        yield from _path(each, body.arm.size, theme, fill)
         points = each.curves.points if each.curves else each.refused
         if points is not None:
-            yield Label(each.title.split(",")[0], points[len(points) // 2], ink, (0, 16 * side), fill)
-    if other.motion and model.playback.engaged:
-        motions = body.motions(other.motion.sample([model.playback.time])[0][0])
-        yield Solid(arm_mesh(body, MEDIUM), Layer.SHELL, motions, theme.accent, alpha=0.45, rim=0.3)
+            yield Label(kind, points[len(points) // 2], ink, (0, offset), fill)
+        if each is other and other.motion and model.playback.engaged:
+            motions = body.motions(other.motion.sample([model.playback.time])[0][0])
+            yield Solid(arm_mesh(body, MEDIUM), Layer.SHELL, motions, fill, alpha=0.45, rim=0.3)
 
 
 def waypoints(model: Model) -> Iterator[Drawable]:
@@ -48,11 +52,9 @@ def waypoints(model: Model) -> Iterator[Drawable]:
 @lru_cache(maxsize=2)
 def _path(plan: Plan, size: float, theme: Theme, colour: str) -> list[Drawable]:
     radius = size / 520
-    lines = (
-        [_line([plan.curves.points if plan.run else _thinned(plan.curves.points)], radius, colour)]
-        if plan.curves
-        else []
-    )
+    lines = []
+    if plan.curves:
+        lines.append(_line([plan.curves.points if plan.run else _thinned(plan.curves.points)], radius, colour))
     if plan.refused is not None:
         lines.append(meshes.dashed(plan.refused, radius, theme.muted))
     for parts, shade in ((plan.bad, theme.axes[0]), (plan.touching, theme.highlight)):

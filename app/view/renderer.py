@@ -18,6 +18,7 @@ from core.arrays import Floats
 
 _IDENTITY = np.eye(4, dtype=np.float32)
 _QUAD = make_mesh(np.array([[0.0, 0, 0], [1, 0, 1], [1, 1, 2], [0, 1, 3]]), 0, 0, [0, 1, 2, 0, 2, 3])
+_DEPTHS = {Layer.SHADOW: (0.99999, 0.99999), Layer.HAZE: (0.9999, 0.9999)}
 _SOFTWARE = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 
 
@@ -35,6 +36,7 @@ class Renderer:
         self._bound: Mesh | None = None
         self._smooth: QOpenGLFramebufferObject | None = None
         self._backdrop: tuple[object, QOpenGLFramebufferObject | None] = None, None
+        self.text_scale = 1.0
         self.is_software = any(word in GL.glGetString(GL.GL_RENDERER).decode().lower() for word in _SOFTWARE)
 
     def draw(self, scene: Sequence[Drawable], lens: Lens, sky: str, ratio: float, target: int, smooth: bool) -> None:
@@ -79,7 +81,7 @@ class Renderer:
     def _kept_backdrop(self, items: Sequence[Drawable], lens: Lens, sky: str, ratio: float) -> int:
         """The floor fills the picture, and so costs a third of a software frame. It is redrawn only when it changes."""
         looks = [[v.tobytes() if isinstance(v, np.ndarray) else v for v in vars(item).values()] for item in items]
-        key, size = (lens, sky, ratio, looks), (round(lens.width * ratio), round(lens.height * ratio))
+        key, size = (lens, sky, ratio, self.text_scale, looks), (round(lens.width * ratio), round(lens.height * ratio))
         before, kept = self._backdrop
         if kept is None or (kept.width(), kept.height()) != size:
             kept = QOpenGLFramebufferObject(*size)
@@ -100,10 +102,10 @@ class Renderer:
                 GL.glClear(GL.GL_DEPTH_BUFFER_BIT)
             _switch(GL.GL_DEPTH_TEST, layer != Layer.FLOOR)
             GL.glDepthFunc(GL.GL_LESS if layer == Layer.SHADOW else GL.GL_LEQUAL)
-            GL.glDepthRange(*((0.99999, 0.99999) if layer == Layer.SHADOW else (0, 1)))
+            GL.glDepthRange(*_DEPTHS.get(layer, (0, 1)))
             # Where a ghost's link coincides with the arm's own, the arm wins.
             _switch(GL.GL_POLYGON_OFFSET_FILL, layer in (Layer.GLASS, Layer.SHELL))
-            GL.glDepthMask(layer != Layer.GLASS)
+            GL.glDepthMask(layer not in (Layer.HAZE, Layer.GLASS))
             GL.glBlendFuncSeparate(GL.GL_SRC_ALPHA, GL.GL_ONE_MINUS_SRC_ALPHA, GL.GL_ZERO, GL.GL_ONE)
             for solid in solids:
                 self._draw_solid(solid)
@@ -139,7 +141,7 @@ class Renderer:
         if not labels:
             return
         self._begin_images()
-        placed = list(lay_out(labels, lens, sky, ratio))
+        placed = list(lay_out(labels, lens, sky, ratio, self.text_scale))
         boxes = np.reshape([(x, y, x + image.width(), y + image.height()) for image, x, y in placed], (-1, 2, 2))
         edges = (boxes / np.round(np.array([lens.width, lens.height]) * ratio) * 2 - 1) * [1, -1]
         corners = np.tile(np.array([0, 0, 0, 1], np.float32), (len(placed), 4, 1))

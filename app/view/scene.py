@@ -14,22 +14,29 @@ from app.view import analysis, meshes, paths, stage
 from app.view.arm_mesh import COARSE, FINE, QUICK, arm_mesh
 from app.view.dimension import dimension
 from app.view.drawing import Drawable, Label, Layer, Solid
-from app.view.ghosts import ghosts
+from app.view.ghosts import branch_key, ghosts
 from app.view.meshes import Mesh
 from core.body import Body, body_of
 
+_SHADOW = "#0b1018"
+
 
 def build_scene(
-    model: Model, lens: Lens, lit_link: int | None = None, moving: bool = False, hurried: bool = False
+    model: Model,
+    lens: Lens,
+    lit_link: int | None = None,
+    moving: bool = False,
+    hurried: bool = False,
+    for_page: bool = False,
 ) -> list[Drawable]:
     """Labels come in order of importance, since later ones give way to earlier.
 
     `lit_link` is highlighted. While the arm is `moving`, only the selected ghost stays, faintly.
-    A `hurried` frame has fewer facets.
+    A `hurried` frame has fewer facets. A picture `for_page` has no handle, and a key to the branches.
     """
     body, theme, shown = body_of(model.arm), model.theme, model.display.overlays
     motions = body.motions(model.joints)
-    solid = Solid(arm_mesh(body, QUICK if hurried else FINE, trim=True), placement=motions)
+    solid = Solid(arm_mesh(body, QUICK if hurried else FINE, "trimmed"), placement=motions)
     if lit_link is not None:
         solid = replace(solid, tint=theme.accent, tint_share=0.4, only_link=lit_link)
     elif model.contact:
@@ -39,15 +46,18 @@ def build_scene(
         scene.append(Label(model.handling.stopped, None, theme.error, fill=theme.error_fill))
     if model.pointed_out and model.pointed_out[0] < body.arm.n:
         scene += dimension(model, lens, *model.pointed_out)
-        shown &= {"grid", "axes"}
+        scene += [] if for_page else [Label("Esc shows the solutions again", None, theme.muted)]
+        shown &= {"grid", "axes", "slice", "reach"}
     else:
         scene += ghosts(model, body, moving or model.playback.under_way, hurried)
+    if for_page and not moving and not model.pointed_out:
+        scene += branch_key(model)
     if "path" in shown:
         scene += paths.planned(model, body)
     if "waypoints" in shown:
         scene += paths.waypoints(model)
     if "tool" in shown:
-        scene += _tool_and_target(model, lens)
+        scene += _tool_and_target(model, lens, "handle" in shown and not for_page)
     if "frames" in shown:
         scene += _dh_frames(model, body, lens)
     if "axes" in shown:
@@ -63,34 +73,21 @@ def build_scene(
     if "world" in shown:
         scene += _world_axes(body, theme)
     if "grid" in shown and abs(lens.camera.elevation) > 0.5:
-        cast = stage.flattening(body.floor) @ motions
-        scene.append(
-            Solid(
-                arm_mesh(body, COARSE if hurried else QUICK),
-                Layer.SHADOW,
-                cast,
-                "#0b1018",
-                alpha=theme.shadow,
-                lit=False,
-            )
-        )
+        shadow, cast = arm_mesh(body, COARSE if hurried else QUICK, "plain"), stage.flattening(body.floor) @ motions
+        scene.append(Solid(shadow, Layer.SHADOW, cast, _SHADOW, alpha=theme.shadow, lit=False))
         scene += stage.floor(body, theme, model.display.units)
     elif "grid" in shown:
         scene += stage.horizon(body, theme, model.display.units, lens)
     return scene
 
 
-def _tool_and_target(model: Model, lens: Lens) -> Iterator[Drawable]:
+def _tool_and_target(model: Model, lens: Lens, has_handle: bool) -> Iterator[Drawable]:
     theme, tool, target = model.theme, model.tool_pose, model.study.target
     yield from stage.triad(tool, lens, theme, 34, "xyz")
     if np.abs(tool - target).max() > 1e-6 and (model.display.timeline == "move" or not model.playback.engaged):
         yield from stage.triad(target, lens, theme, 30)
-        yield Label(
-            "Target",
-            target[:3, 3],
-            theme.error if model.solved.reason else theme.text,
-            (0, 44 + 34 * ("handle" in model.display.overlays)),
-        )
+        colour = theme.error if model.solved.reason else theme.text
+        yield Label("Target", target[:3, 3], colour, (0, 78 if has_handle else 42))
 
 
 def _dh_frames(model: Model, body: Body, lens: Lens) -> Iterator[Drawable]:

@@ -58,7 +58,12 @@ class Studio:
         lens = lens_for(model.arm, camera, width / ratio, height / ratio)
         smooth = width * height <= 4096 * 4096  # Beyond that, antialiasing needs gigabytes and adds little.
         self._renderer.draw(
-            build_scene(model, lens, moving=moving), lens, model.theme.sky, ratio, self._target.handle(), smooth
+            build_scene(model, lens, moving=moving, for_page=True),
+            lens,
+            model.theme.sky,
+            ratio,
+            self._target.handle(),
+            smooth,
         )
         return self._target.toImage().convertToFormat(QImage.Format.Format_RGB888)
 

@@ -5,17 +5,20 @@ from dataclasses import replace
 import numpy as np
 from pyqtgraph.opengl import GLViewWidget
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
 from app.state.model import Model
 from app.study.camera import PRESETS, Camera, Lens
+from app.view.drawing import Label
 from app.view.framing import extent, first_camera, lens_for
 from app.view.pointer import Pointer
 from app.view.renderer import Renderer
 from app.view.scene import build_scene
 from app.widgets.jog_keys import jog_key
+from core.body import body_of
 
 _SETTLE_MS = 180
+_KEYS_HINT = "Arrows orbit; A D, S W and Q E jog"
 _ORBIT_KEYS = {Qt.Key.Key_Left: (5, 0), Qt.Key.Key_Right: (-5, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
 
 
@@ -32,6 +35,7 @@ class View(GLViewWidget):  # type: ignore[misc]
         self._renderer: Renderer | None = None
         self._needs_fit, self._fitted_arm = True, model.arm
         self._last = self._pressed = QPointF()
+        self._tabbed_to, self._is_zoomed, self.text_scale = False, False, 1.0
         self.pointer = Pointer(model)
         self.setMouseTracking(True)
         self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
@@ -50,6 +54,7 @@ class View(GLViewWidget):  # type: ignore[misc]
         ):
             signal.connect(self.redraw)
         model.arm_changed.connect(self._fit_when_drawn)
+        model.joints_changed.connect(self._keep_arm_in_sight)
         model.maps.shown.connect(self.fit)
         model.program_changed.connect(self.redraw)
 
@@ -68,9 +73,10 @@ class View(GLViewWidget):  # type: ignore[misc]
     def start_from(self, camera: Camera | None) -> None:
         """With no camera, look at the whole scene afresh."""
         self.look(camera or first_camera(self._model.arm))
-        self._needs_fit, self._fitted_arm = camera is None, self._model.arm
+        self._needs_fit, self._fitted_arm, self._is_zoomed = camera is None, self._model.arm, False
 
     def fit(self) -> None:
+        self._is_zoomed = False
         self.look(self.camera.fitted(extent(self._model), self.width() / self.height()))
 
     def show_preset(self, name: str) -> None:
@@ -96,6 +102,9 @@ class View(GLViewWidget):  # type: ignore[misc]
             self.default_vao.bind()
         lens, smooth = self.lens, not (self._renderer.is_software and self._settling.isActive())
         scene = build_scene(self._model, lens, self.pointer.lit_link, hurried=not smooth) + self.pointer.drawables(lens)
+        if self._tabbed_to and self.hasFocus():
+            scene.append(Label(_KEYS_HINT, None, self._model.theme.on_accent, fill=self._model.theme.accent))
+        self._renderer.text_scale = self.text_scale
         ratio = self.devicePixelRatioF()
         self._renderer.draw(scene, lens, self._model.theme.sky, ratio, self.defaultFramebufferObject(), smooth)
 
@@ -133,6 +142,10 @@ class View(GLViewWidget):  # type: ignore[misc]
         elif event.button() == Qt.MouseButton.LeftButton and (event.position() - self._pressed).manhattanLength() < 4:
             self.pointer.click(self.lens, event.position().x(), event.position().y())
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._tabbed_to = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self.redraw()
+
     def leaveEvent(self, event: QEvent) -> None:
         if self.pointer.leave():
             self.redraw()
@@ -145,6 +158,8 @@ class View(GLViewWidget):  # type: ignore[misc]
             self.orbit(*turn)
         elif event.text() in ("+", "=", "-"):
             self._zoom(1.15 if event.text() == "-" else 1 / 1.15, QPointF(self.rect().center()))
+        elif event.key() == Qt.Key.Key_Escape:
+            self._model.point_out(None)
         else:
             jog_key(self._model, event)
 
@@ -161,6 +176,15 @@ class View(GLViewWidget):  # type: ignore[misc]
     def _shift(self, right_and_up: np.ndarray, distance: float) -> None:
         x, y, z = (self.camera.centre + right_and_up @ self.camera.axes[:2]).tolist()
         self.look(replace(self.camera, centre=(x, y, z), distance=distance))
+        self._is_zoomed = True
+
+    def _keep_arm_in_sight(self) -> None:
+        """After a jump, as to a named pose, unless the user has zoomed or panned to what they want to see."""
+        model = self._model
+        if not (self._is_zoomed or self._needs_fit or model.in_gesture or model.playback.engaged or model.pointed_out):
+            seen = self.lens.project(np.vstack([body_of(model.arm).axes(model.joints)[0], model.tool_pose[:3, 3]]))
+            if not ((seen >= 0) & (seen <= [self.width(), self.height()])).all():
+                self.fit()
 
     def _fit_when_drawn(self) -> None:
         """A small edit to the table leaves the camera alone, so that its effect can be seen."""

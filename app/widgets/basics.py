@@ -42,6 +42,15 @@ def column(*items: Item, spacing: int = 5, on: QWidget | None = None) -> QVBoxLa
     return layout
 
 
+def page(*items: Item, stretch: int | None = None, across: bool = False) -> QWidget:
+    """`items` with no gaps between them. The one numbered `stretch` takes up the slack."""
+    widget, layout = QWidget(), (row if across else column)(*items, spacing=0)
+    if stretch is not None:
+        layout.setStretch(stretch, 1)
+    widget.setLayout(layout)
+    return widget
+
+
 def grid(across: int = 5, down: int = 3) -> QGridLayout:
     layout = QGridLayout()
     layout.setHorizontalSpacing(across)

@@ -75,6 +75,8 @@ class Dock(QDockWidget):
 
     def _show_current(self) -> None:
         for page in self._pages.values():
+            if page.isAncestorOf(self.focusWidget() or self):  # Or the focus would go to some control far away.
+                self.tabs.setFocus()
             page.hide()
         if self.page not in self._pages:
             page = self._makers[self.page]()

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QLineEdit
 
 from app.formatting import number, sentence
-from app.widgets.basics import named, restyle
+from app.widgets.basics import restyle
+from app.widgets.text_field import TextField
 from core import InputError
 from robots.numbers import parse_quantity
 from robots.units import Kind, Units
@@ -16,7 +16,7 @@ _STEPS = {"mm": 1.0, "cm": 0.1, "m": 0.001, "in": 0.05, "deg": 1.0, "rad": 0.01}
 _KEY_STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.Key_PageDown: -10}
 
 
-class NumberField(QLineEdit):
+class NumberField(TextField):
     """Holds an SI value at full precision and shows it rounded. Only typing or stepping emits `edited`.
 
     A field with a `blank` text is optional, and emits None when it is emptied. `complained` carries
@@ -27,8 +27,9 @@ class NumberField(QLineEdit):
     complained = Signal(str)
 
     def __init__(self, name: str, kind: Kind = "plain", blank: str = "", tip: str = "") -> None:
-        super().__init__(alignment=Qt.AlignmentFlag.AlignRight, placeholderText=blank)
-        named(self, name, tip)
+        super().__init__(name, tip)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.setPlaceholderText(blank)
         self.kind, self.units, self.more_decimals = kind, Units(), 0
         self.value: float | None = None
         self.check: Callable[[float], str | None] = lambda value: None
@@ -61,14 +62,8 @@ class NumberField(QLineEdit):
         else:
             super().keyPressEvent(event)
 
-    def event(self, event: QEvent) -> bool:
-        # With nothing typed, undo and redo belong to the window.
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
-            keys = QKeySequence.StandardKey
-            if event.matches(keys.Undo) or event.matches(keys.Redo) or event.key() == Qt.Key.Key_Space:
-                event.ignore()
-                return False
-        return super().event(event)
+    def leaves_to_window(self, event: QKeyEvent) -> bool:
+        return event.key() == Qt.Key.Key_Space or super().leaves_to_window(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():

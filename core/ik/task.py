@@ -37,6 +37,18 @@ class Task:
         rows = np.repeat([1 / arm.size, self.controls != "position"], 3)
         return arm.jacobian(q) * rows[:, None] * arm._scales  # type: ignore[no-any-return]
 
+    def controlled(self) -> Floats:
+        """Unit rows that pick, from (v, ω) in world axes, the directions that count. Shape (k, 6)."""
+        moves = np.eye(3)
+        if self.normal is not None:
+            first = np.cross(np.eye(3)[(np.abs(self.normal).argmax() + 2) % 3], self.normal)
+            first /= np.linalg.norm(first)
+            moves = np.array([first, np.cross(self.normal, first)])
+        turns: Floats = np.eye(3) if self.controls == "pose" else np.zeros((0, 3))
+        if self.controls == "position and heading" and self.axis is not None:
+            turns = self.axis[None]
+        return np.vstack([np.pad(moves, ((0, 0), (0, 3))), np.pad(turns, ((0, 0), (3, 0)))])
+
     def weakest(self, arm: Arm, q: Floats) -> Floats:
         """The smallest singular value that the task needs, which is zero at a singularity."""
         values = np.linalg.svd(self.scaled_jacobian(arm, q), compute_uv=False)

@@ -17,6 +17,12 @@ _JUST_BEYOND = 1e-4
 _MARK = 0.03  # How much of the path to mark on each side of trouble that has no length of its own.
 
 
+class WrongBranch(MotionError):
+    """The path is clear, but ends in the posture `arrival`, on another branch than was asked for."""
+
+    arrival: Floats
+
+
 def require_clear(arm: Arm, path: Line, trace: Trace, s: Floats, q: Floats) -> None:
     """Raise for the first trouble on the path. `q` samples the trace finely, at `s`."""
     outside = arm.outside_limits(q)
@@ -46,7 +52,11 @@ def require_arrival(arm: Arm, path: Line, q_end: Floats, wanted: Floats) -> None
         arrives = f"with {has}, but the selected branch has {lacks}"
     show = arm.joints[joint].show
     values = f"joint {joint + 1} ends at {show(q_end[joint])}, not {show(wanted[joint])}"
-    raise _error(path, f"The {path.word} arrives {arrives}: {values}.", "branch", joint, (1 - 2 * _MARK, 1.0), 1.0)
+    span = float(path.fraction(1 - 2 * _MARK)), 1.0
+    message = f"The {path.word} arrives {arrives}: {values}."
+    error = WrongBranch(message, "branch", joint=joint, span=span, position=path.end[:3, 3].copy())
+    error.fraction, error.arrival = 1.0, q_end
+    raise error
 
 
 def too_slow(arm: Arm, path: Line, s: float, q: Floats, joint: int, seconds: float) -> MotionError:

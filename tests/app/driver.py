@@ -139,7 +139,7 @@ class Driver:
         self._replying(QMessageBox, reply, action)
 
     def tab(self, title):
-        for dock in (self.window.left, self.window.right, self.window.bottom):
+        for dock in (self.window.docks.left, self.window.docks.right, self.window.docks.bottom):
             for i in range(dock.tabs.count()):
                 if dock.tabs.tabText(i) == title:
                     return self.click(dock.tabs, dock.tabs.tabRect(i).center())

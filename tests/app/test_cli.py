@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import robots
 from app.cli import main
 
 ROOT = Path(__file__).parents[2]
@@ -89,3 +90,21 @@ def test_no_display_or_no_opengl(screen, environment, words):
     assert result.returncode == 1
     (message,) = result.stderr.splitlines()
     assert words in message
+
+
+def test_run_overwrites_neither_its_study_nor_its_other_output(tmp_path, capsys):
+    text = (ROOT / "resources/examples/pick-and-place.toml").read_bytes()
+    study, out = tmp_path / "cell.toml", str(tmp_path / "out")
+    study.write_bytes(text)
+    assert main(["run", str(study), "--csv", str(tmp_path / "." / "cell.toml")]) == 1
+    assert main(["run", str(study), "--csv", out, "--urscript", out]) == 1
+    assert capsys.readouterr().err.count("would overwrite") == 2
+    assert (list(tmp_path.iterdir()), study.read_bytes()) == ([study], text)
+
+
+def test_a_study_stands_for_its_arm(capsys):
+    study = ROOT / "resources/examples/planar-workspace.toml"
+    assert main(["fk", str(study), "--joints", "0", "90", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["position"] == pytest.approx([400, 300, 0])
+    with pytest.raises(robots.FileError, match="this is a study"):
+        robots.load(study)

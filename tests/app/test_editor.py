@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QApplication
 
 import robots
 from app.cli import main
-from app.study.arm_edits import COLUMNS
 from tests.app.driver import CTRL, changed, count_colour
 from tests.core.test_families import calibrated
 from tests.robots.test_dh_table import CLEAN
@@ -15,7 +14,7 @@ from tests.robots.test_dh_table import CLEAN
 
 def click_cell(ui, row, column):
     table = ui.find("DH table")
-    index = table.model().index(row, COLUMNS.index(column))
+    index = table.model().index(row, table.model().columns.index(column))
     table.scrollTo(index)
     ui.click(table.viewport(), table.visualRect(index).center())
 
@@ -68,7 +67,7 @@ def test_a_selected_cell_is_drawn_as_a_dimension(editor, column):
 def test_converting_keeps_the_arm_and_reinterpreting_keeps_the_numbers(editor):
     pose, cells = editor.model.tool_pose, editor.find("DH table").model()
     editor.click("Convert")
-    assert cells.headerData(1, Qt.Orientation.Horizontal) == "a(i−1), mm"
+    assert cells.headerData(1, Qt.Orientation.Horizontal) == "α(i−1), °"
     assert editor.model.tool_pose == pytest.approx(pose, abs=1e-12)
     joints = editor.model.arm.joints
     editor.click("Reinterpret")
@@ -77,7 +76,7 @@ def test_converting_keeps_the_arm_and_reinterpreting_keeps_the_numbers(editor):
 
 
 def test_from_one_joint_to_twelve(editor):
-    editor.menu("New arm")
+    editor.menu("New arm, standard DH")
     editor.click("Remove joint")
     editor.click("Remove joint")
     assert "at least one" in editor.notice("Table notice")
@@ -139,7 +138,9 @@ def test_saving_opening_and_a_bad_file(ui, tmp_path):
 )
 def test_each_family_in_the_window(open_window, ur5e, name, fields, method):
     ui = open_window(calibrated(ur5e) if name == "calibrated" else name)
-    offered = [f for f in ui.window.right.findChildren(type(ui.find("Target x"))) if f.isVisible() and f.isEnabled()]
+    offered = [
+        f for f in ui.window.docks.right.findChildren(type(ui.find("Target x"))) if f.isVisible() and f.isEnabled()
+    ]
     assert [field.objectName().split()[1] for field in offered] == fields.split()
     assert method in ui.find("Method").text()
     ui.assert_fits()

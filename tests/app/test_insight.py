@@ -41,7 +41,7 @@ def test_a_slice_comes_coarse_first_and_a_click_sets_the_target(ui):
     ui.click("Show a slice", QPoint(7, 8))
     ui.finish_maps()
     ui.assert_fits()
-    assert sizes == [51, 201]
+    assert sizes == [51, 151, 401]
     assert np.nanmax(ui.model.maps.slice.values) == 8
     ui.click("Top view")
     point = np.array([-0.2, -0.5, ui.model.study.target[2, 3]])
@@ -50,7 +50,7 @@ def test_a_slice_comes_coarse_first_and_a_click_sets_the_target(ui):
     assert green > 1.4 * max(red, blue)
     ui.click(ui.view, QPoint(x, y))
     assert ui.model.study.target[:3, 3] == pytest.approx(point, abs=0.006)
-    assert (len(ui.model.solved.solutions), sizes) == (8, [51, 201])
+    assert (len(ui.model.solved.solutions), sizes) == (8, [51, 151, 401])
 
 
 def test_cancelling_and_resuming(open_window):
@@ -118,7 +118,7 @@ def test_every_rotation_form_reads_back_what_it_shows(ui, title):
     ui.choose("Rotation form", title)
     ui.assert_fits()
     wanted = ui.model.study.target
-    fields = [f for f in ui.window.right.findChildren(type(ui.find("Joint 1"))) if f.isVisible()]
+    fields = [f for f in ui.window.docks.right.findChildren(type(ui.find("Joint 1"))) if f.isVisible()]
     shown = [(field.objectName(), field.text()) for field in fields]
     ui.model.take_current_pose()
     for name, text in shown:

@@ -77,12 +77,12 @@ def test_named_poses_home_and_the_homework_frame(open_window):
     assert ui.model.joints == pytest.approx(rad([0, -45, 0, 0, 45, 0]))
 
 
-@pytest.mark.parametrize("form", ["Roll, pitch, yaw", "Rotation vector", "Quaternion"])
+@pytest.mark.parametrize("form", ["Roll, pitch, yaw", "Rotation vector", "UR pendant, rad", "Quaternion"])
 def test_every_copy_pastes_back_as_the_same_pose(ui, form):
     ui.choose("Named pose", "Reach")
     ui.choose("Tool orientation format", form)
     ui.assert_fits()
-    for action in ui.find("Copy the pose").menu().actions():
+    for action in [each for each in ui.find("Copy the pose").menu().actions() if "joints" not in each.text()]:
         action.trigger()
         if "LaTeX" not in action.text():
             ui.type("Target x", "0")
@@ -139,5 +139,5 @@ def test_overlays_switch(ui, overlay):
 def test_the_dark_theme(ui):
     ui.click("Dark theme")
     assert ui.picture().mean() < 80
-    assert ui.window.left.grab().toImage().pixelColor(3, 300).lightness() < 60
+    assert ui.window.docks.left.grab().toImage().pixelColor(3, 300).lightness() < 60
     ui.assert_fits()

@@ -3,6 +3,7 @@ import time
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 
 from tests.app.driver import CTRL, as_array, changed, count_colour
 
@@ -98,6 +99,33 @@ def test_a_line_to_another_branch(ui):
     ui.click_row(6)
     ui.click("moveL")
     assert "arrives with elbow up, but the selected branch has elbow down" in ui.notice("Solutions notice")
+    ui.take_offer("Solutions notice")
+    assert ui.model.playback.playing
+    assert ui.model.selected.label == "shoulder right, elbow up, wrist no-flip"
+
+
+def test_a_line_keeps_the_arms_branch_when_none_was_chosen(ui):
+    ui.tab("DH table")
+    ui.type("Tool z", "150")
+    QGuiApplication.clipboard().setText("p[-0.4, -0.3, 0.3, 2.221, -2.221, 0]")
+    ui.click("Paste")
+    assert ui.model.selected.label.startswith("shoulder left")
+    ui.click("moveL")
+    assert ui.model.playback.playing
+    assert ui.model.selected.label == "shoulder right, elbow up, wrist no-flip"
+
+
+def test_the_summary_names_the_tallest_curves_and_each_kind_keeps_its_colour(ui):
+    ui.menu("A line past a wrist singularity")
+    tops = np.degrees(np.abs(ui.model.plan.curves.qdd).max(axis=0))
+    assert tops.argmax() in (3, 5)
+    assert f"{tops.max():.0f}°/s² (J{tops.argmax() + 1})" in ui.find("Summary").text()
+    ui.click("Plot joint 2")
+    ui.menu("moveJ against moveL")
+    assert ui.find("Plot joint 2").isChecked()
+    before = ui.picture()
+    ui.click("Preview: moveL")
+    assert changed(before, ui.picture()) < 200
 
 
 def test_jogging_takes_over_from_playback(ui):

@@ -3,10 +3,11 @@
 import gc
 import os
 import random
+import re
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, QRegularExpression, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QSlider, QTabBar, QWidget
@@ -17,6 +18,7 @@ from tests.app.driver import CTRL, LEFT, PLAIN
 
 ACTIONS = int(os.environ.get("ELBOWROOM_WALK", 500))
 TEXTS = ["0", "90", "-90", "180", "pi/2", "0,5", "1", "400", "-300", "1e6", "", "abc", "q1", "θ1+90"]
+LEFT_OUT = "caption|%"  # One waits on a dialog, and the sizes take effect only at a start.
 KEYS = [
     Qt.Key[f"Key_{name}"] for name in ("Up", "Down", "Left", "PageUp", "End", "Delete", "Escape", "Space", "W", "A")
 ]
@@ -28,8 +30,8 @@ class Walker:
         self.start = ui.model.study
         toolbar = ui.window.toolbar
         self.commands = [a for name in ("Edit", "View") for a in toolbar.menus[name].findChildren(QAction)]
-        self.commands = [a for a in self.commands if a.objectName() and "caption" not in a.objectName()]
-        self.commands += ui.window.findChildren(QAction, "New arm")
+        self.commands = [a for a in self.commands if a.objectName() and not re.search(LEFT_OUT, a.objectName())]
+        self.commands += ui.window.findChildren(QAction, QRegularExpression("New arm"))
 
     def any_of(self, kind):
         usable = [w for w in self.ui.window.findChildren(kind) if w.isVisible() and w.isEnabled()]

@@ -43,8 +43,8 @@ def test_docks_afloat_are_hidden_before_the_model_goes(ui):
     for name in ("Target", "Motion"):
         ui.click(f"Float or dock the {name} panel")
     ui.window.close()
-    assert not ui.window.right.isVisible()
-    assert not ui.window.bottom.isVisible()
+    assert not ui.window.docks.right.isVisible()
+    assert not ui.window.docks.bottom.isVisible()
 
 
 def test_closing_during_playback_and_a_map_exits_cleanly(screen):
@@ -112,7 +112,17 @@ def test_tab_goes_down_each_panel_in_order(ui):
         ("Joint 1 slider", ["Joint 1", "Joint 2 slider", "Joint 2", "Joint 3 slider", "Joint 3", "Named pose"]),
         (
             "Target x",
-            ["Target y", "Target heading", "Use current", "Paste", "Ghosts: All", "Solutions", "Jump", "moveJ"],
+            [
+                "Target y",
+                "Target heading",
+                "Target orientation format",
+                "Use current",
+                "Paste",
+                "Ghosts: All",
+                "Solutions",
+                "Jump",
+                "moveJ",
+            ],
         ),
     ]:
         ui.find(first).setFocus()
@@ -148,9 +158,9 @@ def test_the_screen_keeps_up_with_the_window(ui, qapp):
     for act in (
         cover,
         lambda: ui.menu("Dark theme"),
-        lambda: ui.window.resizeDocks([ui.window.left], [400], Qt.Orientation.Horizontal),
+        lambda: ui.window.resizeDocks([ui.window.docks.left], [400], Qt.Orientation.Horizontal),
         lambda: ui.window.resize(1200, 700),
-        ui.window.right.toggleViewAction().trigger,
+        ui.window.docks.right.toggleViewAction().trigger,
         lambda: ui.model.announce("Hello", "error"),
         lambda: ui.menu("Reset layout and units"),
         lambda: ui.window.resize(1366, 768),

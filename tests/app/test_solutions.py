@@ -89,3 +89,15 @@ def test_typed_angles_stay_as_typed_at_gimbal_lock(ui):
         ui.type(f"Target {name}", text)
     assert [ui.find(f"Target {name}").text() for name in ("roll", "pitch", "yaw")] == ["30.00", "90.00", "200.00"]
     assert ui.model.study.target[2, 0] == pytest.approx(-1)
+
+
+def test_other_branches_never_cover_the_arm(ui):
+    ui.menu("Target handle")
+    ui.click("Jump")
+    ui.click("Ghosts: None")
+    alone = ui.picture()
+    ui.click("Ghosts: All")
+    wrist = ui.model.arm.frames(ui.model.joints)[4, :3, 3]
+    x, y = ui.view.lens.project(wrist).astype(int)
+    assert changed(alone, ui.picture()) > 20_000
+    assert changed(*(picture[y - 6 : y + 6, x - 6 : x + 6] for picture in (alone, ui.picture()))) == 0

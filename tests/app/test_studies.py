@@ -112,6 +112,7 @@ def test_every_example_opens_with_its_caption_and_plays(ui, title):
 
 def test_saving_reopening_and_the_prompt(pick, tmp_path):
     pick.type("Joint 1", "12.3456789")
+    pick.click("Teach")
     pick.drag(pick.view, (20, 20), (60, 30))
     assert pick.window.isWindowModified()
     pick.answering("Cancel", pick.window.close)
@@ -160,9 +161,9 @@ def test_layout_and_units_are_remembered_and_can_be_reset(ui):
     assert Preferences().display.units.length == "m"
     ui.window.show()
     ui.menu("Reset layout and units")
-    assert (ui.window.left.isFloating(), ui.model.display.units.length) == (False, "mm")
+    assert (ui.window.docks.left.isFloating(), ui.model.display.units.length) == (False, "mm")
     ui.window.show_fitted()
-    assert ui.window.left.isFloating()
+    assert ui.window.docks.left.isFloating()
 
 
 def test_work_survives_a_kill_of_the_real_program(open_window, qtbot):
@@ -235,3 +236,32 @@ def test_the_save_key_and_the_caption(pick, tmp_path):
     pick.key(pick.view, Qt.Key.Key_S, CTRL)
     study = study_file.load(tmp_path / "mine.toml").study
     assert (len(study.steps), study.caption) == (11, pick.notice("Caption"))
+
+
+def test_a_step_on_the_wrong_branch_offers_the_right_one(ui):
+    ui.click_row(6)
+    ui.tab("Program")
+    ui.click("Teach")
+    ui.click("Teach target")
+    ui.click("Step: moveL")
+    assert ui.find("Cycle time").text() == "Fails at step 2"
+    pose = ui.model.study.waypoints[1].pose
+    ui.take_offer("Steps notice")
+    assert ui.model.plan.error is None
+    assert ui.model.study.waypoints[1].pose is pose
+
+
+def test_moving_and_deleting_a_waypoint(pick):
+    pick.click("Program: Waypoints")
+    pick.click_row(2, "Waypoints")
+    pick.type("Waypoint z", "75")
+    pick.assert_fits()
+    assert pick.model.plan.curves.points[:, 2].min() == pytest.approx(0.075, abs=1e-6)
+    before = steps(pick)
+    pick.click_row(1, "Waypoints")
+    pick.type("Waypoint name", "over")
+    pick.click("Delete the waypoint and its steps")
+    assert pick.notice("Waypoints notice") == "The 2 steps that used it went too."
+    for _ in range(2):
+        pick.key("Waypoint name", Qt.Key.Key_Z, CTRL)
+    assert steps(pick) == before

@@ -16,10 +16,10 @@ from app.pose_text import parse_pose
 from app.study import MoveSettings, Rates, Study, study_file
 from app.study.camera import Camera
 from app.study.display import OVERLAYS, MapSettings
+from app.study.move_plan import plan_move
 from app.study.program_edits import waypoint_at
 from app.study.program_plan import plan_program
 from app.study.study_file import EXAMPLES, Saved
-from app.study.timeline import plan_move
 from core.motion.program import Planner
 from core.motion.steps import Step
 from robots.units import Units

@@ -60,3 +60,10 @@ def test_names():
     assert robots.load("PUMA 560") is robots.load("puma560")
     with pytest.raises(robots.FileError, match="ur5e, puma560"):
         robots.load("kuka")
+
+
+@pytest.mark.parametrize("name", ["shoulder", "elbow", "wrist"])
+def test_the_singular_poses_are_singular(arm, name):
+    q = arm.poses[f"{name} singularity"]
+    assert np.linalg.svd(arm.jacobian(q), compute_uv=False)[-1] < 1e-7
+    assert core.nearest_singularity(arm, q).name == name

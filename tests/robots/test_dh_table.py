@@ -117,3 +117,22 @@ def test_cells(text, kind, value):
 def test_bad_cells(text):
     with pytest.raises(core.InputError):
         parse_quantity(text, "length", Units())
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "value"),
+    [
+        ("cos(30°)", "plain", 3**0.5 / 2),
+        ("-sin(pi/6)", "plain", -0.5),
+        ("400 * tan(45 deg)", "length", 0.4),
+        ("180 * sin(pi/6)", "angle", np.pi / 2),
+    ],
+)
+def test_trigonometry(text, kind, value):
+    assert parse_quantity(text, kind, Units()) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(("text", "words"), [("cos(30)", "needs its unit"), ("p[0,0,0.15]", "not a number")])
+def test_what_is_not_guessed(text, words):
+    with pytest.raises(core.InputError, match=words):
+        parse_quantity(text, "plain", Units())

@@ -1,6 +1,7 @@
 """What the lists of steps and of waypoints share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt, Signal
@@ -101,10 +102,14 @@ class EditingPage(Panel):
 
     def apply(self, text: str, change: Callable[[], Changes]) -> bool:
         """Make one edit, or say why not."""
+        with self.reporting():
+            self.model.edit(text, **change())
+            return True
+        return False
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
         try:
-            changes = change()
+            yield
         except core.ElbowroomError as error:
             self.notice.say(sentence(error))
-            return False
-        self.model.edit(text, **changes)
-        return True

@@ -16,9 +16,11 @@ from app.study import program_edits as edits
 from app.study.program_plan import fault_text
 from app.widgets.basics import STRETCH, column, icon_button, label, row, with_menu
 from core.arrays import Floats
+from core.motion.obstacles import WrongBranch
 from core.motion.steps import Step, StepKind
 
 Role = Qt.ItemDataRole
+_ABOUT_BLENDS = "Moves beside a blend use half the acceleration, so a small blend can be slower than a stop."
 _EMPTY = "Jog the arm or place the target, then press Teach. Each waypoint gets a step, which you can then edit."
 
 
@@ -58,7 +60,8 @@ class StepsPage(EditingPage):
 
     def teach(self, q: Floats) -> None:
         at = self._list.row + 1 if self.isVisible() else len(self.model.study.steps)
-        if self.apply("teach a waypoint", lambda: edits.taught(self.model.study, q, at)):
+        with self.reporting():
+            self.model.teach(q, at)
             self._list.show_rows(len(self.model.study.steps), at)
 
     def _insert(self, text: str, make: Callable[[int], Step]) -> None:
@@ -119,7 +122,13 @@ class StepsPage(EditingPage):
 
     def _show_steps(self) -> None:
         self._list.show_rows(len(self.model.study.steps))
-        self._cycle.setText("Planning…" if self.model.busy else f"Cycle time {self.model.plan.duration:.2f} s")
+        run = self.model.plan.run
+        cycle = (
+            f"Fails at step {run.fault.step + 1}"
+            if run and run.fault
+            else f"Cycle time {self.model.plan.duration:.2f} s"
+        )
+        self._cycle.setText("Planning…" if self.model.busy else cycle)
         self._show_step()
 
     def _show_step(self) -> None:
@@ -132,11 +141,21 @@ class StepsPage(EditingPage):
             return
         is_blended = index + 1 < len(run.legs) and run.legs[index + 1].entry
         if run.fault:
-            self.notice.say(fault_text(run))
+            error, offer = run.fault.error, None
+            if isinstance(error, WrongBranch):
+                offer = "Take the branch it arrives on", partial(self._teach_again, run.fault.asked.to, error.arrival)
+            self.notice.say(fault_text(run), offer=offer)
         elif step and step.blend and not is_blended:
             self.notice.say("This blend is not used: a blend needs a move before it and a move after it.", "info")
+        elif is_blended and not model.plan.warning:
+            self.notice.say(_ABOUT_BLENDS, "info")
         else:
             self.notice.say(model.plan.warning, "warning")
+
+    def _teach_again(self, name: str, q: Floats) -> None:
+        study = self.model.study
+        index = [waypoint.name for waypoint in study.waypoints].index(name)
+        self.apply("change a waypoint's branch", lambda: edits.on_branch(study, index, q))
 
     def _show_time(self) -> None:
         run, playback = self.model.plan.run, self.model.playback

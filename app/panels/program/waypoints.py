@@ -1,18 +1,20 @@
 """The list of waypoints."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QLineEdit
 
 import core
-from app.formatting import number
+from app.formatting import ORIENTATION_FORMATS, quantity
 from app.panels.program.listing import EditingPage, Listing
 from app.state.model import Model
 from app.study import program_edits as edits
 from app.study.values import Branch
-from app.widgets.basics import button, column, icon_button, label, named, row
+from app.widgets.basics import button, column, icon_button, label, row
+from app.widgets.number_field import NumberField
+from app.widgets.text_field import TextField
 from core.motion.steps import posture_at
 
 
@@ -23,15 +25,26 @@ class WaypointsPage(EditingPage):
         self._list.row_changed.connect(self._show_waypoint)
         self._list.delete_asked.connect(self._delete)
         self._list.doubleClicked.connect(self._go)
-        self._name, self._place = QLineEdit(maxLength=edits.LONGEST_NAME), label("", "muted", wrap=True)
-        named(self._name, "Waypoint name")
+        self._name, self._unit, self._turn = (
+            TextField("Waypoint name"),
+            label("", "muted"),
+            label("", "muted", wrap=True),
+        )
+        self._name.setMaxLength(edits.LONGEST_NAME)
         self._name.editingFinished.connect(self._rename)
         self._tools = [
             button("Go there", "Put the arm and the target at this waypoint", self._go),
             button("Teach again", "Move this waypoint to where the arm is", self._teach_again),
             icon_button(model, "remove", "Delete the waypoint and its steps", self._delete),
         ]
-        layout = column(self._list, self.notice, row(label("Name"), self._name), self._place, row(*self._tools))
+        self._position, place = [NumberField(f"Waypoint {axis}", "length") for axis in "xyz"], row(spacing=4)
+        for axis, field in enumerate(self._position):
+            field.edited.connect(partial(self._shift, axis))
+            field.complained.connect(self.notice.say)
+            place.addWidget(label("xyz"[axis], "muted"))
+            place.addWidget(field, 1)
+        place.addWidget(self._unit)
+        layout = column(self._list, self.notice, row(label("Name"), self._name), place, self._turn, row(*self._tools))
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.follow(self._show_waypoints, model.program_changed, model.display_changed)
@@ -52,16 +65,23 @@ class WaypointsPage(EditingPage):
     def _show_waypoint(self) -> None:
         waypoints, index, units = self.model.study.waypoints, self._list.row, self.model.display.units
         chosen = waypoints[index] if 0 <= index < len(waypoints) else None
-        for control in (self._name, *self._tools):
+        for control in (self._name, *self._position, *self._tools):
             control.setEnabled(chosen is not None)
         self._name.setText(chosen.name if chosen else "")
-        place = ", ".join(number(x, "length", units) for x in chosen.pose[:3, 3]) if chosen else ""
-        self._place.setText(place and f"At ({place}) {units.length}")
+        for axis, field in enumerate(self._position):
+            field.show_value(float(chosen.pose[axis, 3]) if chosen else None, units)
+        self._unit.setText(units.length)
+        form = ORIENTATION_FORMATS[self.model.display.orientation]
+        turn = [quantity(x, form.kind, form.units(units)) for x in form.write(chosen.pose)] if chosen else []
+        self._turn.setText(", ".join(map(" ".join, zip(form.names, turn, strict=False))))
         self.notice.dismiss()
 
     def _rename(self) -> None:
         if self._name.isModified():
             self.apply("rename a waypoint", lambda: edits.renamed(self.model.study, self._list.row, self._name.text()))
+
+    def _shift(self, axis: int, value: float) -> None:
+        self.apply("move a waypoint", lambda: edits.shifted(self.model.study, self._list.row, axis, value))
 
     def _go(self) -> None:
         arm, waypoint = self.model.arm, self.model.study.waypoints[self._list.row]
@@ -80,4 +100,8 @@ class WaypointsPage(EditingPage):
         )
 
     def _delete(self) -> None:
+        before = len(self.model.study.steps)
         self.apply("delete a waypoint", lambda: edits.without_waypoint(self.model.study, self._list.row))
+        if lost := before - len(self.model.study.steps):
+            words = "The step that used it" if lost == 1 else f"The {lost} steps that used it"
+            self.notice.say(f"{words} went too.", "warning", ("Undo", self.model.undo))

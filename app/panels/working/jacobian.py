@@ -1,13 +1,18 @@
 """The Jacobian at the present posture."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
+import core
 from app.formatting import fixed
 from app.panels.working.matrix import MatrixCard
 from app.state.model import Model
 from app.widgets.basics import STRETCH, column, label
 from app.widgets.choosers import Segments
 from app.widgets.panel import Panel
+from core.arrays import Floats
+from core.ik.families import task_for
 
 _ROWS = ("vx", "vy", "vz", "ωx", "ωy", "ωz")
 _COLUMNS_A_BLOCK = 6
@@ -20,6 +25,7 @@ class JacobianPage(Panel):
         self._axes.show_key("world")
         self._axes.chosen.connect(self._choose)
         self._card, self._facts = MatrixCard(model, "Jacobian", self._axes), label(wrap=True)
+        self._facts.setObjectName("Jacobian facts")
         about = "From joint speeds to the tool's velocity v and angular velocity ω, always in metres and radians."
         self.setLayout(column(self._card, self._facts, label(about, "muted", wrap=True), STRETCH, spacing=7))
         self.follow(self._show, model.joints_changed, eased=self.while_playing)
@@ -29,7 +35,8 @@ class JacobianPage(Panel):
         self._show()
 
     def _show(self) -> None:
-        arm, jacobian = self.model.arm, self.model.arm.jacobian(self.model.joints)
+        arm = self.model.arm
+        jacobian = in_world = arm.jacobian(self.model.joints)
         if self._in_tool:
             jacobian = np.kron(np.eye(2), self.model.tool_pose[:3, :3].T) @ jacobian
         self._card.matrix = jacobian
@@ -40,8 +47,19 @@ class JacobianPage(Panel):
                 [name, *(fixed(x, 3) for x in values[block])] for name, values in zip(_ROWS, jacobian, strict=True)
             ]
         self._card.grid.show_rows(rows, (0, 7))
-        values = np.linalg.svd(jacobian, compute_uv=False)
-        facts = [f"Rank: {np.sum(values > 1e-9)}", f"Singular values: {', '.join(fixed(value, 3) for value in values)}"]
-        if arm.n == 6:
-            facts.append(f"Determinant: {fixed(np.linalg.det(jacobian), 5)}")
-        self._facts.setText("\n".join(facts))
+        self._facts.setText("\n".join(_facts(arm, in_world)))
+
+
+def _facts(arm: core.Arm, jacobian: Floats) -> Iterator[str]:
+    """Of the rows that the arm controls, as textbooks do: a planar arm's singularities show only in those."""
+    picked = task_for(arm).controlled()
+    if len(picked) < 6:
+        names = ", ".join(_ROWS[i] for i in np.abs(picked).argmax(axis=1))
+        is_plain = np.abs(picked).max(axis=1).min() > 1 - 1e-9
+        yield f"In the {f'world rows {names}' if is_plain else f'{len(picked)} directions'}, which this arm controls:"
+    block = picked @ jacobian
+    values = np.linalg.svd(block, compute_uv=False)
+    yield f"Rank: {np.sum(values > 1e-9)} of {len(values)}"
+    yield f"Singular values: {', '.join(fixed(value, 3) for value in values)}"
+    if len(block) == arm.n:
+        yield f"Determinant: {fixed(np.linalg.det(block), 5)}"

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from app.formatting import joint_kinds, number, quantity, sentence, subscript
 from app.state.model import Model
-from app.widgets.basics import column, label, name_view
+from app.widgets.basics import STRETCH, column, label, name_view
 from app.widgets.panel import Panel
 from core.ik.tree import Node, solution_tree
 
@@ -26,7 +26,9 @@ class TreePage(Panel):
         self._tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._tree.itemClicked.connect(self._choose)
         self._tree.itemActivated.connect(self._choose)
-        self.setLayout(column(self._point, self._tree))
+        layout = column(self._point, self._tree, STRETCH)
+        layout.setStretch(1, 1000)
+        self.setLayout(layout)
         self.follow(self._show, model.solutions_changed, model.display_changed)
 
     def _show(self) -> None:
@@ -49,7 +51,7 @@ class TreePage(Panel):
     def _grow(self, parent: QTreeWidgetItem, node: Node) -> None:
         model, kinds, solution = self.model, joint_kinds(self.model.arm), node.solution
         values = ", ".join(
-            f"q{subscript(j + 1)} = {quantity(x, kinds[j], model.display.units, -1)}" for j, x in node.joints.items()
+            f"q{subscript(j + 1)} = {quantity(x, kinds[j], model.display.units)}" for j, x in node.joints.items()
         )
         name = node.name.capitalize()
         if solution:

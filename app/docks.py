@@ -1,0 +1,94 @@
+"""Which panel goes where, and which page shows."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QMainWindow, QWidget
+
+from app.panels.charts import ChartsPanel
+from app.panels.dh_editor import DhEditor
+from app.panels.health import HealthPanel
+from app.panels.jog import JogPanel
+from app.panels.joints import JointsPanel
+from app.panels.move_settings import MoveSettingsPanel
+from app.panels.program import ProgramPanel
+from app.panels.solutions import SolutionsPanel
+from app.panels.target import TargetPanel
+from app.panels.tool_pose import ToolPosePanel
+from app.panels.transport import Transport
+from app.panels.values import ValuesPanel
+from app.panels.working import WorkingPanel
+from app.panels.workspace import WorkspacePanel
+from app.state.model import Model
+from app.widgets.basics import STRETCH, page
+from app.widgets.dock import Dock
+
+Pages = dict[str, Callable[[], QWidget]]
+_PLOTS_SHARE, _COMPARING_SHARE = 0.24, 0.42  # Of the window's height.
+
+
+class Docks(QObject):
+    def __init__(self, window: QMainWindow, model: Model, paste_table: Callable[[str], None]) -> None:
+        super().__init__(window)
+        self._window, self._model, self._is_enlarged = window, model, False
+
+        def editor() -> QWidget:
+            panel = DhEditor(model)
+            panel.table_pasted.connect(paste_table)
+            return panel
+
+        left: Pages = {"Joints": partial(JointsPanel, model), "Jog": partial(JogPanel, model)}
+        right: Pages = {
+            "Target": lambda: page(TargetPanel(model), SolutionsPanel(model), stretch=1),
+            "Program": partial(ProgramPanel, model),
+            "Workspace": partial(WorkspacePanel, model),
+            "Working": partial(WorkingPanel, model),
+        }
+        bottom: Pages = {
+            "Motion": lambda: page(MoveSettingsPanel(model), ChartsPanel(model), stretch=1, across=True),
+            "Values": partial(ValuesPanel, model),
+            "DH table": editor,
+        }
+        self.left = Dock(model, left, below=page(HealthPanel(model), ToolPosePanel(model), STRETCH))
+        self.right, self.bottom = Dock(model, right), Dock(model, bottom, Transport(model))
+        self.all = self.left, self.right, self.bottom
+        self.right.page_shown.connect(self._match_timeline_to_page)
+        model.display_changed.connect(self._match_page_to_timeline)
+        model.loaded.connect(self._suit_study)
+        self.place()
+
+    def place(self) -> None:
+        """As they are at first."""
+        window, areas, line = self._window, Qt.DockWidgetArea, self._window.fontMetrics().height()
+        sides = areas.LeftDockWidgetArea, areas.RightDockWidgetArea, areas.BottomDockWidgetArea
+        for dock, side in zip(self.all, sides, strict=True):
+            dock.setAllowedAreas(side | areas.TopDockWidgetArea if dock is self.bottom else sides[0] | sides[1])
+            dock.setFloating(False)
+            window.addDockWidget(side, dock)
+            dock.show()
+        window.resizeDocks([self.left, self.right], [20 * line, 24 * line], Qt.Orientation.Horizontal)
+        self.size_plots()
+
+    def size_plots(self) -> None:
+        """Two profiles differ only in the plots, so a study that compares them gives the plots more room."""
+        self._is_enlarged = self._model.display.compare == "profiles"
+        share = _COMPARING_SHARE if self._is_enlarged else _PLOTS_SHARE
+        height = max(13 * self._window.fontMetrics().height(), round(share * self._window.height()))
+        self._window.resizeDocks([self.bottom], [height], Qt.Orientation.Vertical)
+
+    def _match_timeline_to_page(self, shown: str) -> None:
+        if shown in ("Target", "Program"):
+            self._model.set_display(timeline="program" if shown == "Program" else "move")
+
+    def _match_page_to_timeline(self) -> None:
+        if self.right.page in ("Target", "Program"):
+            self.right.turn_to("Program" if self._model.display.timeline == "program" else "Target")
+
+    def _suit_study(self) -> None:
+        display = self._model.display
+        has_map = display.overlays & {"slice", "reach"}
+        self.right.turn_to("Program" if display.timeline == "program" else "Workspace" if has_map else "Target")
+        self.bottom.turn_to("Motion")
+        if self._is_enlarged or display.compare == "profiles":
+            self.size_plots()

@@ -1,0 +1,176 @@
+"""The target's numbers: as a pose, or as the joint values of its selected branch."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout
+
+import core
+from app.formatting import ORIENTATION_FORMATS, OrientationFormat, joint_kinds, joint_symbol, sentence
+from app.state.model import Model
+from app.study.pasting import aimed_at
+from app.widgets.basics import clear, column, label
+from app.widgets.number_field import NumberField
+from app.widgets.panel import Panel
+from core.arrays import Floats
+from core.ik.families import task_for
+from core.ik.reasons import broken_limit
+
+
+class _Fields(Panel):
+    """`said` carries a complaint or a note, with its level. `take_paste` gets first look at any paste."""
+
+    said = Signal(str, str)
+
+    def __init__(self, model: Model, take_paste: Callable[[str], bool]) -> None:
+        super().__init__(model)
+        self._take_paste, self._rows = take_paste, column()
+        self._built_for: object = None
+        self.setLayout(self._rows)
+
+    def _add_row(self, fields: Sequence[NumberField], captions: Sequence[str], unit: str) -> None:
+        line, metrics = QHBoxLayout(), self.fontMetrics()
+        line.setSpacing(4)
+        for field, text in zip(fields, captions, strict=True):
+            field.complained.connect(lambda problem: self.said.emit(problem, "error"))
+            field.take_paste = self._take_paste
+            caption = label(text, "muted")
+            caption.setMinimumWidth(metrics.horizontalAdvance("rx") * (len(fields) < 4))
+            line.addWidget(caption)
+            line.addWidget(field, 1)
+        if unit:
+            symbol = label(unit, "muted")
+            symbol.setMinimumWidth(metrics.horizontalAdvance("mm") + 1)
+            line.addWidget(symbol)
+        if len(fields) < 3:
+            line.addStretch(3 - len(fields))
+        self._rows.addLayout(line)
+
+
+class PoseFields(_Fields):
+    """They offer just what the arm can control."""
+
+    def __init__(self, model: Model, take_paste: Callable[[str], bool]) -> None:
+        super().__init__(model, take_paste)
+        self._position: list[NumberField] = []
+        self._orientation: list[NumberField] = []
+        self._typed: Floats | None = None
+        self.follow(self._build, model.arm_changed, model.display_changed)
+        self.follow(self._show, model.target_changed, eased=self.while_dragging)
+
+    @property
+    def _form(self) -> OrientationFormat:
+        """For an arm that controls a heading, that one angle."""
+        task = task_for(self.model.arm)
+        if task.controls == "pose":
+            return ORIENTATION_FORMATS[self.model.display.orientation]
+        if task.controls == "position":
+            return OrientationFormat("", (), "angle", lambda pose: np.zeros(0), lambda xyz, _: self._at(xyz), "")
+        return OrientationFormat(
+            "Heading",
+            ("heading",),
+            "angle",
+            lambda pose: task.heading(np.asarray(pose))[None],
+            lambda xyz, angles: task.with_heading(self._at(xyz), np.asarray(angles)[..., 0]),
+            "The turn about the joints' axis, from the posture with all joints at zero",
+        )
+
+    def _at(self, xyz: ArrayLike) -> Floats:
+        pose = self.model.study.target.copy()
+        pose[:3, 3] = xyz
+        return pose
+
+    def _build(self) -> None:
+        units, normal, form = self.model.display.units, task_for(self.model.arm).normal, self._form
+        key = units, form.title, None if normal is None else normal.tolist()
+        if key == self._built_for:
+            return
+        self._built_for, self._typed = key, None
+        clear(self._rows)
+        self._position = [NumberField(f"Target {axis}", "length", tip=f"{axis}, in the world") for axis in "xyz"]
+        for i, field in enumerate(self._position):
+            field.edited.connect(partial(self._move, i))
+            if normal is not None and normal[i] > 1 - 1e-9:
+                field.setEnabled(False)
+                field.setToolTip("This arm moves in a plane")
+        self._add_row(self._position, "xyz", units.length)
+        prefix = "Target quaternion" if len(form.names) == 4 else "Target"
+        self._orientation = [NumberField(f"{prefix} {n}", form.kind, tip=f"{n}. {form.hint}") for n in form.names]
+        for field in self._orientation:
+            field.edited.connect(self._turn)
+        if form.names:
+            captions = [{"roll": "R", "pitch": "P", "yaw": "Y"}.get(name, name) for name in form.names]
+            self._add_row(self._orientation, captions, form.units(units).symbol(form.kind))
+        self._show()
+
+    def _show(self) -> None:
+        target, form = self.model.study.target, self._form
+        # Many sets of numbers give one orientation. Those that were typed stay while they still do.
+        if self._typed is None or np.abs(form.read(target[:3, 3], self._typed) - target).max() > 1e-12:
+            self._typed = form.write(target)
+        for field, value in zip(self._position + self._orientation, [*target[:3, 3], *self._typed], strict=True):
+            field.show_value(float(value), form.units(self.model.display.units))
+
+    def _move(self, axis: int, value: float) -> None:
+        self.model.set_target(self._at(np.where(np.arange(3) == axis, value, self.model.study.target[:3, 3])))
+
+    def _turn(self) -> None:
+        typed = np.array([field.value for field in self._orientation])
+        try:
+            pose = self._form.read(self.model.study.target[:3, 3], typed)
+        except core.InputError as error:
+            self.said.emit(sentence(error), "error")
+            return
+        self._typed = typed
+        self.model.set_target(pose)
+
+
+class JointFields(_Fields):
+    """Typing one puts the target where those joints reach, and selects their branch."""
+
+    def __init__(self, model: Model, take_paste: Callable[[str], bool]) -> None:
+        super().__init__(model, take_paste)
+        self._fields: list[NumberField] = []
+        self.follow(self._build, model.arm_changed, model.display_changed)
+        self.follow(self._show, model.solutions_changed, eased=self.while_dragging)
+
+    @property
+    def _goal(self) -> Floats:
+        selected, held = self.model.selected, self.model.study.branch
+        if self.model.solving and held:
+            return held.q
+        return selected.q if selected else self.model.joints
+
+    def _build(self) -> None:
+        arm, units = self.model.arm, self.model.display.units
+        if (joint_kinds(arm), units) == self._built_for:
+            return
+        self._built_for = joint_kinds(arm), units
+        clear(self._rows)
+        self._fields = [NumberField(f"Target joint {j}", kind) for j, kind in enumerate(joint_kinds(arm), 1)]
+        for j, field in enumerate(self._fields):
+            field.edited.connect(partial(self._aim, j))
+            field.check = partial(self._check, j)
+        for first in range(0, arm.n, 3):
+            some = self._fields[first : first + 3]
+            self._add_row(some, [f"J{first + i + 1}" for i in range(len(some))], joint_symbol(arm, units))
+        self._show()
+
+    def _show(self) -> None:
+        for field, value in zip(self._fields, self._goal.tolist(), strict=True):
+            field.show_value(value, self.model.display.units)
+
+    def _with(self, joint: int, value: float) -> Floats:
+        return np.where(np.arange(self.model.arm.n) == joint, value, self._goal)
+
+    def _check(self, joint: int, value: float) -> str | None:
+        arm, q = self.model.arm, self._with(joint, value)
+        return f"That puts {broken_limit(arm, q, joint)}." if arm.outside_limits(q)[joint] else None
+
+    def _aim(self, joint: int, value: float) -> None:
+        self.model.edit("move target", **aimed_at(self.model.arm, self._with(joint, value)))
+        if abs(self._goal[joint] - value) > np.pi:
+            self.said.emit("That is the same posture a whole turn on. The move takes the nearer turn.", "info")

@@ -1,0 +1,134 @@
+"""The single move to the target, on the timeline."""
+
+from dataclasses import replace
+
+import numpy as np
+
+import core
+from app.formatting import quantity, speed_kind
+from app.study.display import Compare
+from app.study.timeline import Curves, Plan, refusal
+from app.study.values import MoveSettings
+from core.arrays import Floats
+from core.motion.paths import Line
+from core.motion.steps import joint_caps
+from robots.units import Units
+
+_SAMPLES = 241
+
+
+def plan_comparison(
+    arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings, compare: Compare
+) -> Plan:
+    """The move, with the other profile or the other kind of move beside it."""
+    plan = plan_move(arm, start, target, end, settings)
+    if compare == "profiles":
+        settings = replace(settings, profile="cubic" if settings.profile == "lspb" else "lspb")
+    elif compare == "kinds":
+        settings = replace(settings, kind="moveL" if settings.kind == "moveJ" else "moveJ")
+    return plan if compare == "nothing" else replace(plan, other=plan_move(arm, start, target, end, settings))
+
+
+def plan_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings) -> Plan:
+    """`end` is the selected solution. Only a moveL can do without."""
+    plan = Plan(f"{settings.kind}, {'LSPB' if settings.profile == 'lspb' else 'cubic'}", settings=settings)
+    if end is None and settings.kind == "moveJ":
+        return plan
+    lspb = _Lspb(arm, start, target, end, settings)
+    try:
+        move = _make_move(arm, start, target, end, settings, lspb.acceleration)
+    except core.MotionError as error:
+        if error.cause == "duration" and lspb.advice:
+            error.args = (f"{error} {lspb.advice}",)
+        return refusal(plan, error, Line(arm.fk(start), target) if settings.kind == "moveL" else None)
+    if not move.duration:
+        return plan
+    note = move.note or lspb.remark(move)
+    if end is not None and core.ik_method(arm).redundant and np.abs(move.sample([move.duration])[0] - end).max() > 0.01:
+        note = "With joints to spare, the line ends in whatever posture is least work, not in the selected one."
+    curves = Curves.of(arm, move, _sample_times(move))
+    return replace(plan, motion=move, curves=curves, blend_time=move.blend_time, note=note)
+
+
+def joint_law(plan: Plan) -> tuple[str, dict[str, Floats]]:
+    """A moveJ's formula, and each joint's constants in it. For anything else, why there is none."""
+    if plan.curves is None:
+        return "There is no motion on the timeline.", {}
+    if plan.settings is None or plan.settings.kind != "moveJ":
+        return "Only a single moveJ gives each joint a formula of its own.", {}
+    (q, qd, qdd), seconds = (plan.curves.q, plan.curves.qd, plan.curves.qdd), plan.curves.times[-1]
+    if plan.blend_time is None:
+        law = {"a₀": q[0], "a₁": qd[0], "a₂": qdd[0] / 2, "a₃": (qdd[-1] - qdd[0]) / (6 * seconds)}
+        return f"q(t) = a₀ + a₁ t + a₂ t² + a₃ t³, for {seconds:.4g} s", law
+    law = {"Start": q[0], "End": q[-1], "Cruise": qdd[0] * plan.blend_time, "Accel.": qdd[0]}
+    return f"Blends of {plan.blend_time:.4g} s at each end of {seconds:.4g} s", law
+
+
+class _Lspb:
+    """The textbook's sums for the leading joint or the tool, which covers D in T.
+
+    Given the cruise speed v, the acceleration is v² / (v T - D). No acceleration below 4 D / T² will do.
+    """
+
+    def __init__(
+        self, arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings
+    ) -> None:
+        rates, seconds = settings.rates, settings.duration
+        self._kind, self._asked = speed_kind(arm, settings.kind), rates.acceleration
+        self.acceleration, self.advice, self._travel = None, "", 0.0
+        if settings.profile != "lspb" or not (rates.speed or rates.acceleration):
+            return
+        if settings.kind == "moveL" or end is None:
+            self._travel = float(np.linalg.norm((target - arm.fk(start))[:3, 3]))
+        else:
+            self._travel = float(np.abs(end - start)[arm.prismatic == arm.prismatic.all()].max())
+        self.acceleration, mean = rates.acceleration, self._travel / (seconds or np.inf)
+        if seconds and rates.acceleration and rates.acceleration < 4 * mean / seconds:
+            self.advice = f"In {seconds:g} s it needs an acceleration of {self._text(4 * mean / seconds)} or more."
+        elif seconds and rates.speed and not rates.acceleration and 1.5 * mean < rates.speed <= 2 * mean * (1 + 1e-9):
+            # Below this range, the cap itself makes the move cruise at that speed.
+            self.acceleration = rates.speed**2 / (rates.speed * seconds - self._travel)
+
+    def remark(self, move: core.Move) -> str | None:
+        if not (self._asked and move.blend_time and self._travel > 1e-6):
+            return None
+        used = self._travel / (move.duration - move.blend_time) / move.blend_time
+        if used > 0.995 * self._asked:
+            return None
+        return f"The joints' own limits hold the acceleration to {self._text(used)}. They are in the DH table."
+
+    def _text(self, acceleration: float) -> str:
+        return f"{quantity(acceleration, self._kind, Units())}/s²"
+
+
+def _make_move(
+    arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings, push: float | None
+) -> core.Move:
+    rates, timing = settings.rates, (settings.profile, settings.duration)
+    first, last = (rates.start_speed or 0.0, rates.end_speed or 0.0) if settings.profile == "cubic" else (0.0, 0.0)
+    if settings.kind == "moveL":
+        return core.move_l(
+            arm,
+            start,
+            target,
+            *timing,
+            speed=rates.speed,
+            acceleration=push,
+            start_velocity=first,
+            end_velocity=last,
+            arrive_at=end,
+        )
+    assert end is not None
+    speeds, pushes = joint_caps(arm, rates.speed, arm.max_speeds), joint_caps(arm, push, arm.max_accelerations)
+    return core.move_j(
+        arm, start, end, *timing, speed=speeds, acceleration=pushes, start_velocity=first, end_velocity=last
+    )
+
+
+def _sample_times(move: core.Move) -> Floats:
+    """Evenly spread, and on both sides of each step in acceleration so that it plots upright."""
+    times = np.linspace(0, move.duration, _SAMPLES)
+    if move.blend_time is None:
+        return times
+    steps = np.array([[move.blend_time], [move.duration - move.blend_time]]) + move.duration * np.array([-1e-9, 1e-9])
+    return np.union1d(times, steps)

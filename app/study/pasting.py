@@ -1,0 +1,73 @@
+"""Making sense of text that is pasted as the target."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+import core
+from app.formatting import ORIENTATION_FORMATS
+from app.joint_text import is_ur_joints, parse_joints
+from app.pose_text import PastedPose, parse_pose
+from app.study.display import Display
+from app.study.values import Branch, Study
+from core.arrays import Floats
+from core.ik.families import task_for
+from robots.units import Units
+
+
+@dataclass(frozen=True, eq=False)
+class Pasted:
+    """The study's changed fields, and a word on anything that had to be judged.
+
+    `as_pendant` is the other pose that the numbers would be, if they may have come from a UR pendant.
+    """
+
+    changes: dict[str, Any]
+    note: str | None = None
+    as_pendant: Floats | None = None
+
+
+def aimed_at(arm: core.Arm, q: Floats) -> dict[str, Any]:
+    """The study's changed fields when the posture `q` is the goal."""
+    return {"target": arm.fk(q), "branch": Branch.of(arm, q)}
+
+
+def pasted_target(study: Study, display: Display, text: str, as_joints: bool = False) -> Pasted:
+    if not text.strip():
+        raise core.InputError("the clipboard holds no text")
+    arm, units = study.arm, display.units
+    if is_ur_joints(text) or (as_joints and "p[" not in text):
+        q, note = parse_joints(arm, text, units)
+        return Pasted(aimed_at(arm, q), note)
+
+    form = ORIENTATION_FORMATS[display.orientation]
+    pasted, note, as_pendant = parse_pose(text, units, form), None, None
+    reach = np.linalg.norm(pasted.pose[:3, 3]) / arm.size
+    if pasted.form == "matrix":
+        pasted, note = _matrix(arm, text, units)
+    elif pasted.form == "UR pose":
+        note = "A p[…] is in metres. These numbers look like millimetres." if reach > 20 else None
+    elif 0 < reach < 0.01:
+        note = f"This is right by the origin, in {units.length}. Joint values go into a joint's field."
+    elif pasted.turn is not None and form.units(units).angle == "deg" and _looks_like_radians(pasted.turn):
+        note = "The angles were read as degrees, and they are small. A UR pendant gives a rotation vector in radians."
+        as_pendant = parse_pose(text, units, ORIENTATION_FORMATS["pendant"]).pose
+    pose = pasted.pose
+    if pasted.form == "position":
+        pose[:3, :3] = study.target[:3, :3]
+    return Pasted({"target": task_for(arm).attainable(pose)}, note, as_pendant)
+
+
+def _matrix(arm: core.Arm, text: str, units: Units) -> tuple[PastedPose, str | None]:
+    """A matrix carries no unit, but only one of metres and millimetres puts it near the arm."""
+    pasted = parse_pose(text, Units("m"))
+    is_far = np.linalg.norm(pasted.pose[:3, 3]) > 8 * (arm.size + np.linalg.norm(arm.base[:3, 3]))
+    unit, word = ("mm", "millimetres") if is_far else ("m", "metres")
+    note = f"The matrix's position was read as {word}, going by its size."
+    return parse_pose(text, Units(unit)), None if unit == units.length else note
+
+
+def _looks_like_radians(angles: Floats) -> bool:
+    typed = np.degrees(angles).round(9)
+    return bool(np.abs(typed).max() < 2 * np.pi and (typed % 1).any())

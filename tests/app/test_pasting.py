@@ -1,0 +1,78 @@
+"""What an engineer brings from a pendant or a script."""
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+
+from tests.app.driver import CTRL
+
+Q = [0.1, -1.2, 1.5, -1.87, -1.57, 0.3]
+
+
+def paste(ui, where, text):
+    QGuiApplication.clipboard().setText(text)
+    ui.key(where, Qt.Key.Key_V, CTRL)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected", "is_noted"),
+    [
+        (f"movej({Q}, a=1.4, v=1.05)", Q, False),
+        (f"global Waypoint_1_q={Q}", Q, True),
+        ("10, -70, 85.5, -100, -90, 20", np.radians([10, -70, 85.5, -100, -90, 20]), False),
+        ("[0, -90, 90.5, 0, 0, 0]", np.radians([0, -90, 90.5, 0, 0, 0]), False),
+        ("0.1\t-1.2\t1.5\t-1.87\t-1.57\t0.3", np.radians(Q), False),
+    ],
+)
+def test_a_list_pasted_into_one_joint_fills_them_all(ui, text, expected, is_noted):
+    paste(ui, "Joint 3", text)
+    assert ui.model.joints == pytest.approx(expected)
+    assert ("as radians" in ui.notice("Joints notice")) == is_noted
+
+
+def test_bad_lists_change_nothing_and_one_number_is_one_number(ui):
+    for text, words in [("1 2 3", "3 numbers, and UR5e has 6"), ("0 0 200 0 0 0", "joint 3 at 200°, past its limit")]:
+        paste(ui, "Joint 1", text)
+        assert words in ui.notice("Joints notice")
+        assert ui.model.joints is ui.model.arm.home
+    ui.find("Joint 1").selectAll()
+    paste(ui, "Joint 1", "90 - 12,5")
+    ui.key("Joint 1", Qt.Key.Key_Return)
+    assert np.degrees(ui.model.joints[0]) == pytest.approx(77.5)
+
+
+def test_copied_joints_paste_back(either):
+    goal = either.model.selected.q
+    either.key("Solutions", Qt.Key.Key_C, CTRL)
+    either.key("Joint 1", Qt.Key.Key_V, CTRL)
+    assert either.model.joints == pytest.approx(goal, abs=1e-10)
+    for action in either.find("Copy the pose").menu().actions()[-2:]:
+        action.trigger()
+        either.click("Go home")
+        either.key("Joint 1", Qt.Key.Key_V, CTRL)
+        assert either.model.joints == pytest.approx(goal, abs=1e-9), action.text()
+
+
+def test_a_movej_pasted_anywhere_is_the_target_on_its_branch(ui):
+    ui.view.setFocus()
+    paste(ui, ui.view, f"movej({Q}, a=1.4)")
+    assert np.exp(1j * ui.model.selected.q) == pytest.approx(np.exp(1j * np.array(Q)))
+
+
+def test_a_pendants_radians_are_noticed(ui):
+    paste(ui, "Target x", "X 400.00 mm Y -200.00 mm Z 300.00 mm RX 2.221 RY -2.221 RZ 0.000")
+    assert ui.model.study.target[2, 2] > 0.99
+    ui.assert_fits()
+    ui.take_offer("Target notice")
+    assert ui.model.study.target[:3] == pytest.approx(
+        np.array([[0, -1, 0, 0.4], [-1, 0, 0, -0.2], [0, 0, -1, 0.3]]), abs=1e-3
+    )
+    assert (ui.find("Target rx").text(), ui.find("Joint 2").text()) == ("2.2210", "-90.00")
+
+
+def test_a_tcp(ui):
+    ui.tab("DH table")
+    before = ui.model.tool_pose
+    paste(ui, "Tool x", "set_tcp(p[0,0,0.15,0,0,0])")
+    assert (ui.model.tool_pose - before)[:3, 3] == pytest.approx([0, 0, -0.15])

@@ -1,0 +1,57 @@
+"""What a lecturer does in front of a class."""
+
+import pytest
+
+from app.menus import EXAMPLE_TITLES
+from app.preferences import Preferences
+from app.view.studio import Studio
+from tests.app.driver import as_array, count_colour
+from tests.app.test_cli import command
+
+
+def test_presenting_puts_the_side_panels_away_and_enlarges_the_labels(ui):
+    docks, badge = ui.window.docks, ui.model.theme.numbered(0)
+    docks.left.hide()
+    small = count_colour(ui.picture(), badge, 1)
+    ui.menu("Present")
+    assert ui.window.isFullScreen()
+    assert [dock.isVisible() for dock in docks.all] == [False, False, True]
+    assert count_colour(ui.picture(), badge, 1) > 2 * small > 0
+    ui.menu("Present")
+    assert not ui.window.isFullScreen()
+    assert [dock.isVisible() for dock in docks.all] == [False, True, True]
+
+
+def test_a_chosen_size_holds_from_the_next_start(ui):
+    ui.menu("150%")
+    assert Preferences().scale == "1.5"
+    script = "from app.launch import start_qt; print(start_qt().devicePixelRatio())"
+    assert command("-c", script, QT_SCALE_FACTOR=None).stdout == "1.5\n"
+
+
+def test_playing_with_an_example_is_not_unsaved_work(ui):
+    usual = ui.window.docks.bottom.height()
+    ui.menu(EXAMPLE_TITLES["cubic-lspb"])
+    assert ui.window.docks.bottom.height() > 1.5 * usual
+    ui.click("Profile: Cubic")
+    ui.choose("Arm", "PUMA 560")
+    assert not ui.window.isWindowModified()
+    ui.menu(EXAMPLE_TITLES["pick-and-place"])
+    assert ui.window.docks.bottom.height() == pytest.approx(usual, abs=3)
+    ui.click("Teach")
+    assert ui.window.isWindowModified()
+
+
+def test_a_named_pose_stays_in_the_picture_and_every_singularity_is_named(ui):
+    ui.choose("Named pose", "Upright")
+    x, y = ui.view.lens.project(ui.model.tool_pose[:3, 3])
+    assert 0 < x < ui.view.width()
+    assert 0 < y < ui.view.height()
+    assert ui.find("Singularity").text() == "Singular: shoulder, wrist, elbow"
+    ui.assert_fits()
+
+
+def test_a_picture_has_a_key_to_the_branches(ui):
+    with Studio(800, 600) as studio:
+        foot = as_array(studio.picture(ui.model, ui.view.camera))[-50:]
+    assert all(count_colour(foot, colour, 2) > 500 for colour in ui.model.theme.series)
