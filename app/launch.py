@@ -119,9 +119,10 @@ def start_qt() -> "QApplication":
     application.setApplicationName("Elbowroom")
     application.setOrganizationName("Elbowroom")
     application.setStyle("Fusion")
-    from app.memory import collect_garbage_on_gui_thread
+    from app.memory import collect_garbage_on_gui_thread, return_freed_memory
 
     collect_garbage_on_gui_thread(application)
+    return_freed_memory(application)
     return application
 
 

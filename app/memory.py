@@ -6,6 +6,9 @@ import sys
 
 from PySide6.QtCore import QObject, QTimer
 
+# M_TRIM_THRESHOLD, M_MMAP_THRESHOLD and M_ARENA_MAX: large blocks go straight back, and threads share one heap.
+_MALLOC_OPTIONS = {-1: 8 << 20, -3: 2 << 20, -8: 1}
+
 
 def collect_garbage_on_gui_thread(parent: QObject) -> None:
     """Python may otherwise free a cycle that holds a Qt object from a worker thread, and Qt then crashes."""
@@ -19,8 +22,15 @@ def collect_garbage_on_gui_thread(parent: QObject) -> None:
     timer = QTimer(parent)
     timer.timeout.connect(collect)
     timer.start(1000)
-    # glibc keeps what maps and software frames have freed, which comes to 100 MB in a long sitting.
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trimming = QTimer(parent)
-        trimming.timeout.connect(lambda: trim(0))
-        trimming.start(10_000)
+
+
+def return_freed_memory(parent: QObject) -> None:
+    """glibc otherwise keeps what maps and software frames have freed, which comes to 100 MB in a long sitting."""
+    library = ctypes.CDLL(None) if sys.platform == "linux" else None
+    if library is None or not hasattr(library, "malloc_trim"):
+        return
+    for option, value in _MALLOC_OPTIONS.items():
+        library.mallopt(option, value)
+    timer = QTimer(parent)
+    timer.timeout.connect(lambda: library.malloc_trim(0))
+    timer.start(10_000)

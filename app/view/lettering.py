@@ -76,4 +76,4 @@ def lettering(text: str, colour: str, fill: str | None, halo: str, small: bool, 
         painter.setFont(font)
         painter.setPen(QColor(colour))
         painter.drawText(origin, text)
-    return image
+    return image.copy()  # Without the paint engine, which is 60 kB and would stay with it.

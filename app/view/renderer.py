@@ -61,6 +61,8 @@ class Renderer:
         self._draw_layers(scene, lens, list(Layer)[1:])
         if smooth:
             _copy(source, target, width, height)
+        if self.is_software:  # There it is main memory, 32 bytes a pixel, and is needed only for a still picture.
+            self._smooth = None
         self._draw_labels([label for label in labels if not label.behind], lens, sky, ratio)
 
         GL.glDisable(GL.GL_BLEND)

@@ -84,7 +84,7 @@ def build_scene(
 def _tool_and_target(model: Model, lens: Lens, has_handle: bool) -> Iterator[Drawable]:
     theme, tool, target = model.theme, model.tool_pose, model.study.target
     yield from stage.triad(tool, lens, theme, 34, "xyz")
-    if np.abs(tool - target).max() > 1e-6 and (model.display.timeline == "move" or not model.playback.engaged):
+    if np.abs(tool - target).max() > 1e-4 and (model.display.timeline == "move" or not model.playback.engaged):
         yield from stage.triad(target, lens, theme, 30)
         colour = theme.error if model.solved.reason else theme.text
         yield Label("Target", target[:3, 3], colour, (0, 78 if has_handle else 42))
