@@ -19,9 +19,9 @@ def collect_garbage_on_gui_thread(parent: QObject) -> None:
             gc.collect(2 if over[2] else 1 if over[1] else 0)
 
     gc.disable()
-    timer = QTimer(parent)
+    timer = QTimer(parent, interval=1000)
     timer.timeout.connect(collect)
-    timer.start(1000)
+    QTimer.singleShot(0, timer, timer.start)  # Counted from the event loop's start, so not before the first frame.
 
 
 def return_freed_memory(parent: QObject) -> None:

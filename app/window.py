@@ -157,4 +157,5 @@ class Window(QMainWindow):
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.documents.title[:60].replace('[*]', '')}[*] – Elbowroom")
-        self.setWindowModified(self.documents.modified)
+        if self.documents.modified != self.isWindowModified():  # Each call goes to the window system.
+            self.setWindowModified(self.documents.modified)

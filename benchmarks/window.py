@@ -56,7 +56,7 @@ def pause(seconds: float) -> None:
         time.sleep(0.002)
 
 
-def frame_times(view: QOpenGLWidget, act: Callable[[int], object], count: int = 80) -> list[float]:
+def frame_times(view: QOpenGLWidget, act: Callable[[int], object], count: int = 45) -> list[float]:
     """From each action until its frame is on the screen."""
     loop, times = QEventLoop(), []
     view.frameSwapped.connect(loop.quit)
@@ -97,18 +97,24 @@ def frames() -> None:
         assert len(model.solved.solutions) == 8
         assert model.study.target is not start
 
-    baseline, dragging, playing = [], [], []
-    for _ in range(4):
+    def dragged(kind: str) -> list[float]:
+        model.set_move(kind=kind)
+        QTest.mousePress(view, left, plain, grip)
+        times = frame_times(view, drag)
+        QTest.mouseRelease(view, left, plain, grip)
+        model.history.setIndex(0)
+        pause(0.4)
+        return times
+
+    baseline, dragging, lining, playing = [], [], [], []
+    for _ in range(10):  # Many short turns, since the machine's speed drifts.
         stock.show()
         pause(0.3)
         baseline += frame_times(stock, lambda _: stock.orbit(1, 0))
         stock.hide()
         pause(0.3)
-        QTest.mousePress(view, left, plain, grip)
-        dragging += frame_times(view, drag)
-        QTest.mouseRelease(view, left, plain, grip)
-        model.undo()
-        pause(0.5)
+        dragging += dragged("moveJ")
+        lining += dragged("moveL")
         model.playback.set_loop(True)
         model.play()
         model.playback._timer.setInterval(0)  # Frame after frame, with no wait between.
@@ -117,6 +123,8 @@ def frames() -> None:
 
     report_within("Mouse move to frame, eight ghosts: median", np.median(dragging), np.median(baseline), 4)
     report_within("The same: 95th percentile", np.percentile(dragging, 95), np.percentile(baseline, 95), 4)
+    report_within("With a moveL previewed: median", np.median(lining), np.median(baseline), 4)
+    report_within("The same: 95th percentile", np.percentile(lining, 95), np.percentile(baseline, 95), 4)
     report_within("One frame of playback, with plots: mean", np.mean(playing), np.mean(baseline), 3)
 
     painted = []

@@ -67,5 +67,5 @@ def _plan(study: Study) -> tuple[Plan, str | None]:
         return plan, fault_text(plan.run) if plan.run and plan.run.fault else None
     solved = solve(study, check_contact=True, explain=True)
     selected = solved.select(study)
-    plan = plan_move(study.arm, study.joints, study.target, selected.q if selected else None, study.move)
+    plan = plan_move(study, selected.q if selected else None)
     return plan, solved.reason or (str(plan.error) if plan.error else None)

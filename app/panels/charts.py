@@ -55,7 +55,8 @@ class ChartsPanel(Panel):
             key.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             key.toggled.connect(partial(self._show_joint, j))
             self._legend.addWidget(key)
-        self._plot()
+        if self._plots.plots:
+            self._plot()
 
     def _show_every_joint(self) -> None:
         self._hidden = set()

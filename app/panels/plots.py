@@ -39,14 +39,12 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._picture: QPixmap | None = None
         self._time, self._duration, self._cursor_colour = 0.0, 0.0, QColor()
         self._items: list[tuple[Any, Any]] = []
-        self._legend, columns = self.ci.addLabel(row=0, col=0, colspan=2) if for_page else None, 2 if for_page else 4
-        self.plots = [self.ci.addPlot(row=for_page + i // columns, col=i % columns, enableMenu=False) for i in range(4)]
-        for plot in self.plots:
-            plot.hideButtons()
-            plot.setMouseEnabled(False, False)
-            plot.disableAutoRange()
+        self._legend = self.ci.addLabel(row=0, col=0, colspan=2) if for_page else None
+        self.plots: list[Any] = []
+        self.setBackground(self.palette().window())
 
     def show_plan(self, plan: Plan, arm: core.Arm, units: Units, theme: Theme, hidden: Collection[int]) -> None:
+        self.plots = self.plots or [self._new_plot(i) for i in range(4)]
         for plot, item in self._items:
             plot.vb.removeItem(item)
         self._items, self._duration, self._cursor_colour = [], plan.duration, QColor(theme.text)
@@ -111,7 +109,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if event.buttons() & Qt.MouseButton.LeftButton:
+        if event.buttons() & Qt.MouseButton.LeftButton and self.plots:
             point = event.position()
             plot = min(self.plots, key=lambda p: abs(p.vb.sceneBoundingRect().center().x() - point.x()))
             self.scrubbed.emit(plot.vb.mapSceneToView(point).x())
@@ -121,6 +119,15 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+    def _new_plot(self, index: int) -> Any:
+        """Made when first needed, which is after the window's first frame."""
+        row, column = (1 + index // 2, index % 2) if self._legend else (0, index)
+        plot = self.ci.addPlot(row=row, col=column, enableMenu=False)
+        plot.hideButtons()
+        plot.setMouseEnabled(False, False)
+        plot.disableAutoRange()
+        return plot
 
     def _add(self, plot: Any, item: Any, behind: bool = False) -> None:
         plot.vb.addItem(item, ignoreBounds=True)

@@ -33,7 +33,8 @@ class Transport(Panel):
         self.follow(
             self._show_state, playback.state_changed, model.plan_changed, model.theme_changed, eased=self.while_dragging
         )
-        self.follow(self._show_time, playback.time_changed)
+        self.follow(self._show_place, playback.time_changed)
+        self.follow(self._show_time, playback.time_changed, eased=self.while_playing)
 
     def _show_state(self) -> None:
         playback, duration = self.model.playback, self.model.plan.duration
@@ -47,8 +48,11 @@ class Transport(Panel):
         for control in (self._stop, self._play, self._scrubber):
             control.setEnabled(duration > 0)
         self._clock.setFixedWidth(self.fontMetrics().horizontalAdvance(f"{duration:.2f} / {duration:.2f} s") + 6)
+        self._show_place()
         self._show_time()
 
-    def _show_time(self) -> None:
+    def _show_place(self) -> None:
         self._scrubber.show_value(self.model.playback.time)
+
+    def _show_time(self) -> None:
         self._clock.setText(f"{self.model.playback.time:.2f} / {self.model.plan.duration:.2f} s")

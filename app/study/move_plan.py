@@ -8,35 +8,34 @@ import core
 from app.formatting import quantity, speed_kind
 from app.study.display import Compare
 from app.study.timeline import Curves, Plan, refusal
-from app.study.values import MoveSettings
+from app.study.values import Study
 from core.arrays import Floats
 from core.motion.paths import Line
 from core.motion.steps import joint_caps
 from robots.units import Units
 
-_SAMPLES = 241
+_SAMPLES, _ROUGH_SAMPLES = 241, 61
 
 
-def plan_comparison(
-    arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings, compare: Compare
-) -> Plan:
+def plan_comparison(study: Study, end: Floats | None, compare: Compare, rough: bool) -> Plan:
     """The move, with the other profile or the other kind of move beside it."""
-    plan = plan_move(arm, start, target, end, settings)
+    plan, settings = plan_move(study, end, rough), study.move
     if compare == "profiles":
         settings = replace(settings, profile="cubic" if settings.profile == "lspb" else "lspb")
     elif compare == "kinds":
         settings = replace(settings, kind="moveL" if settings.kind == "moveJ" else "moveJ")
-    return plan if compare == "nothing" else replace(plan, other=plan_move(arm, start, target, end, settings))
+    return plan if compare == "nothing" else replace(plan, other=plan_move(replace(study, move=settings), end, rough))
 
 
-def plan_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings) -> Plan:
-    """`end` is the selected solution. Only a moveL can do without."""
+def plan_move(study: Study, end: Floats | None, rough: bool = False) -> Plan:
+    """`end` is the selected solution. Only a moveL can do without. A `rough` plan has fewer samples."""
+    arm, start, target, settings = study.arm, study.joints, study.target, study.move
     plan = Plan(f"{settings.kind}, {'LSPB' if settings.profile == 'lspb' else 'cubic'}", settings=settings)
     if end is None and settings.kind == "moveJ":
         return plan
-    lspb = _Lspb(arm, start, target, end, settings)
+    lspb = _Lspb(study, end)
     try:
-        move = _make_move(arm, start, target, end, settings, lspb.acceleration)
+        move = _make_move(study, end, lspb.acceleration)
     except core.MotionError as error:
         if error.cause == "duration" and lspb.advice:
             error.args = (f"{error} {lspb.advice}",)
@@ -46,7 +45,7 @@ def plan_move(arm: core.Arm, start: Floats, target: Floats, end: Floats | None, 
     note = move.note or lspb.remark(move)
     if end is not None and core.ik_method(arm).redundant and np.abs(move.sample([move.duration])[0] - end).max() > 0.01:
         note = "With joints to spare, the line ends in whatever posture is least work, not in the selected one."
-    curves = Curves.of(arm, move, _sample_times(move))
+    curves = Curves.of(arm, move, _sample_times(move, _ROUGH_SAMPLES if rough else _SAMPLES))
     return replace(plan, motion=move, curves=curves, blend_time=move.blend_time, note=note)
 
 
@@ -70,9 +69,8 @@ class _Lspb:
     Given the cruise speed v, the acceleration is v² / (v T - D). No acceleration below 4 D / T² will do.
     """
 
-    def __init__(
-        self, arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings
-    ) -> None:
+    def __init__(self, study: Study, end: Floats | None) -> None:
+        arm, start, target, settings = study.arm, study.joints, study.target, study.move
         rates, seconds = settings.rates, settings.duration
         self._kind, self._asked = speed_kind(arm, settings.kind), rates.acceleration
         self.acceleration, self.advice, self._travel = None, "", 0.0
@@ -101,9 +99,8 @@ class _Lspb:
         return f"{quantity(acceleration, self._kind, Units())}/s²"
 
 
-def _make_move(
-    arm: core.Arm, start: Floats, target: Floats, end: Floats | None, settings: MoveSettings, push: float | None
-) -> core.Move:
+def _make_move(study: Study, end: Floats | None, push: float | None) -> core.Move:
+    arm, start, target, settings = study.arm, study.joints, study.target, study.move
     rates, timing = settings.rates, (settings.profile, settings.duration)
     first, last = (rates.start_speed or 0.0, rates.end_speed or 0.0) if settings.profile == "cubic" else (0.0, 0.0)
     if settings.kind == "moveL":
@@ -125,9 +122,9 @@ def _make_move(
     )
 
 
-def _sample_times(move: core.Move) -> Floats:
+def _sample_times(move: core.Move, count: int) -> Floats:
     """Evenly spread, and on both sides of each step in acceleration so that it plots upright."""
-    times = np.linspace(0, move.duration, _SAMPLES)
+    times = np.linspace(0, move.duration, count)
     if move.blend_time is None:
         return times
     steps = np.array([[move.blend_time], [move.duration - move.blend_time]]) + move.duration * np.array([-1e-9, 1e-9])

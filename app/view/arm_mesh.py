@@ -10,7 +10,7 @@ from app.view import meshes
 from app.view.meshes import Mesh
 from core.body import Body, Part
 
-FINE, MEDIUM, QUICK, COARSE = 40, 24, 16, 10
+FINE, MEDIUM, QUICK, COARSE = 40, 24, 16, 8
 """Sides to a cylinder."""
 
 

@@ -66,7 +66,7 @@ def _path(plan: Plan, size: float, theme: Theme, colour: str) -> list[Drawable]:
 
 
 def _thinned(points: Floats) -> Floats:
-    return points[np.linspace(0, len(points) - 1, 72).astype(int)]  # type: ignore[no-any-return]
+    return points[np.linspace(0, len(points) - 1, min(len(points), 72)).astype(int)]  # type: ignore[no-any-return]
 
 
 def _line(parts: list[Floats], radius: float, colour: str) -> Mesh:

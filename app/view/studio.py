@@ -10,6 +10,7 @@ from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLVertexArrayObject
 import core
 from app.state.model import Model
 from app.study.camera import Camera
+from app.view.buffers import DEPTH
 from app.view.framing import lens_for
 from app.view.renderer import Renderer
 from app.view.scene import build_scene
@@ -30,7 +31,7 @@ class Studio:
         self._surface.create()
         if not (self._context.create() and self._context.makeCurrent(self._surface)):
             raise core.ElbowroomError("OpenGL cannot draw off screen here")
-        self._target = QOpenGLFramebufferObject(width, height, QOpenGLFramebufferObject.Attachment.Depth)
+        self._target = QOpenGLFramebufferObject(width, height, DEPTH)
         if not self._target.isValid():
             raise core.InputError(f"this graphics driver cannot draw {width}x{height} pixels; choose a smaller size")
         self._arrays = QOpenGLVertexArrayObject()

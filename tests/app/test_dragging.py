@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 
 import core
 from app.view.handle import Grip, Handle
-from tests.app.driver import CTRL, LEFT, changed, count_colour
+from tests.app.driver import CTRL, LEFT, as_array, changed, count_colour
 
 
 def on_grip(ui, kind, axis):
@@ -140,3 +140,40 @@ def test_a_picture_of_the_view(ui, qapp, tmp_path):
     before = ui.picture()
     ui.click("Jump")
     assert changed(before, ui.picture()) > 3000
+
+
+def test_a_frame_from_the_kept_picture_is_the_frame_drawn_afresh(ui):
+    """The floor and the resting arm are kept between hurried frames, with their depth."""
+
+    def hurried():
+        ui.view.redraw()
+        return as_array(ui.view.grabFramebuffer())
+
+    for change in (
+        lambda: ui.type("Joint 1", "100"),
+        lambda: ui.type("Joint 2", "-60"),
+        lambda: ui.type("Target z", "500"),
+        lambda: ui.view.orbit(30, 5),
+        lambda: ui.menu("Dark theme"),
+    ):
+        before = hurried()
+        change()
+        kept = [hurried() for _ in range(3)][-1]
+        ui.view.release()
+        ui.view._renderer._last_arm = None
+        assert changed(before, kept) > 1000
+        assert changed(kept, hurried()) == 0
+
+
+@pytest.mark.parametrize("kind", ["moveJ", "moveL"])
+def test_the_path_keeps_up_with_a_drag_and_is_then_planned_in_full(ui, kind):
+    ui.click(f"Preview: {kind}")
+    start, counts = ui.view.lens.project(ui.model.study.target[:3, 3]) - [0, 75], []
+
+    def look():
+        ui.settle()
+        assert ui.model.plan.curves.points[-1] == pytest.approx(ui.model.study.target[:3, 3], abs=1e-6)
+        counts.append(len(ui.model.plan.curves.times))
+
+    ui.drag(ui.view, start, start + np.array([0, 25]), during=look)
+    assert len(ui.model.plan.curves.times) > 3 * max(counts)

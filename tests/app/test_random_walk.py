@@ -18,6 +18,14 @@ from tests.app.driver import CTRL, LEFT, PLAIN
 
 ACTIONS = int(os.environ.get("ELBOWROOM_WALK", 500))
 TEXTS = ["0", "90", "-90", "180", "pi/2", "0,5", "1", "400", "-300", "1e6", "", "abc", "q1", "θ1+90"]
+PASTES = [
+    "p[0.4,-0.2,0.3,0,3.14,0]",
+    "movej([0,-1.2,1.5,-1.8,-1.5,0.3])",
+    "400 -200 300 2.2 -2.2 0",
+    "10 20",
+    "p[",
+    "7",
+]
 LEFT_OUT = "caption|%"  # One waits on a dialog, and the sizes take effect only at a start.
 KEYS = [
     Qt.Key[f"Key_{name}"] for name in ("Up", "Down", "Left", "PageUp", "End", "Delete", "Escape", "Space", "W", "A")
@@ -44,7 +52,7 @@ class Walker:
         button = self.any_of(QAbstractButton)
         if button.inherits("QToolButton") and button.menu():
             self.chance.choice(button.menu().actions()).trigger()
-        elif button.objectName() != "Paste":
+        else:
             QTest.mouseClick(button, LEFT, pos=QPoint(7, button.height() // 2))
 
     def slide(self):
@@ -56,6 +64,11 @@ class Walker:
             field.selectAll()
             field.insert(self.chance.choice(TEXTS))
             QTest.keyClick(field, Qt.Key.Key_Return)
+
+    def paste(self):
+        QApplication.clipboard().setText(self.chance.choice(PASTES))
+        if field := self.any_of(QLineEdit):
+            QTest.keyClick(field, Qt.Key.Key_V, CTRL)
 
     def choose(self):
         if (box := self.any_of(QComboBox)) and box.count():
@@ -119,7 +132,7 @@ class Walker:
 
     def step(self):
         kinds = [self.press_button] * 5 + [self.slide, self.type_text, self.use_list, self.drag, self.run_command] * 3
-        kinds += [self.choose, self.change_tab, self.undo] * 2 + [self.press_key, self.settle]
+        kinds += [self.choose, self.change_tab, self.undo] * 2 + [self.press_key, self.paste, self.settle]
         (self.save_and_open if self.chance.random() < 0.01 else self.chance.choice(kinds))()
         while popup := QApplication.activePopupWidget():
             popup.close()

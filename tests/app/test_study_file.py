@@ -183,7 +183,7 @@ def test_urscript(ur5e):
 
 def test_urscript_for_one_move_and_for_other_arms(ur5e, puma):
     study = replace(Study.of(ur5e), move=MoveSettings(joint=Rates(1.05, 1.4)))
-    plan = plan_move(ur5e, study.joints, study.target, ur5e.poses["reach"], study.move)
+    plan = plan_move(study, ur5e.poses["reach"])
     assert "a=1.4, v=1.05, r=0)" in urscript(study, plan)
     with pytest.raises(core.InputError, match="for UR arms"):
         urscript(Study.of(puma), plan)
