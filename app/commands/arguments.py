@@ -12,9 +12,9 @@ from app.joint_text import read_cells
 from app.pose_text import split_numbers
 from app.study import study_file
 from core.arrays import Floats
-from robots.catalogue import built_in_name
 from robots.dh_table import Unstated
 from robots.files import naming
+from robots.robot_file import IsAStudy
 from robots.units import Units
 
 _TABLE_FLAGS = {
@@ -26,13 +26,12 @@ _TABLE_FLAGS = {
 
 def read_arm(options: Namespace) -> core.Arm:
     """A study stands for its arm, tool and all."""
-    path = Path(options.arm)
-    if not built_in_name(options.arm) and study_file.is_study(path):
-        return study_file.load(path).study.arm
     try:
         return robots.load(options.arm, **table_answers(options))
     except Unstated as error:
         raise robots.FileError(f"{error}; add {' and '.join(_TABLE_FLAGS[key] for key in error.missing)}") from None
+    except IsAStudy:
+        return study_file.load(Path(options.arm)).study.arm
 
 
 def table_answers(options: Namespace) -> dict[str, str | None]:

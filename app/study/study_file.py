@@ -52,9 +52,10 @@ def is_study(path: Path) -> bool:
         return False
     data = files.read_bytes(path, MOST_BYTES)
     with files.naming(path.name):
-        return bool(
-            re.search(r"(?m)^[ \t]*+(\[\[? *+(arm|target|step|waypoint)\b|(arm|joints) *+[=.])", files.decode(data))
-        )
+        text = files.decode(data)
+    top = re.split(r"(?m)^[ \t]*+\[", text, maxsplit=1)[0]  # Further down, these keys may be the names of poses.
+    has_table = re.search(r"(?m)^[ \t]*+\[\[? *+(arm|target|step|waypoint)\b", text)
+    return bool(has_table or re.search(r"(?m)^[ \t]*+(arm|joints) *+[=.]", top))
 
 
 def load(path: Path) -> Saved:

@@ -187,3 +187,8 @@ def test_urscript_for_one_move_and_for_other_arms(ur5e, puma):
     assert "a=1.4, v=1.05, r=0)" in urscript(study, plan)
     with pytest.raises(core.InputError, match="for UR arms"):
         urscript(Study.of(puma), plan)
+
+
+def test_a_robot_file_with_a_pose_called_joints_is_no_study(ur5e, tmp_path):
+    robots.save(replace(ur5e, poses={"joints": ur5e.home, "arm": ur5e.home}), tmp_path / "arm.toml")
+    assert not study_file.is_study(tmp_path / "arm.toml")
