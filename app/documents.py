@@ -1,7 +1,7 @@
 """Opening and saving files."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 import core
 import robots
-from app.formatting import sentence
+from app.formatting import reporting
 from app.panels.table_import import TableImport, ignored_note
 from app.preferences import Preferences
 from app.recovery import Autosave, abandoned_copies
@@ -162,12 +162,8 @@ class Documents(QObject):
         self._folder = path.parent if path else self._folder
         return path
 
-    @contextmanager
-    def reporting(self) -> Iterator[None]:
-        try:
-            yield
-        except core.ElbowroomError as error:
-            self._model.announce(sentence(error), "error")
+    def reporting(self) -> AbstractContextManager[None]:
+        return reporting(lambda text: self._model.announce(text, "error"))
 
     def _saved(self) -> Saved:
         return Saved(self._model.study, view_table.view_of(self._model.display, self._view.camera))

@@ -1,6 +1,7 @@
 """Numbers, postures and poses as text, in people's units."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -135,6 +136,15 @@ def sentence(text: object) -> str:
     if first.isalpha() and first.islower():
         words = words[0].upper() + words[1:]
     return words if words.endswith((".", "?", "!")) else f"{words}."
+
+
+@contextmanager
+def reporting(say: Callable[[str], object]) -> Iterator[None]:
+    """An error that is meant for people ends the block, and is said as a sentence."""
+    try:
+        yield
+    except core.ElbowroomError as error:
+        say(sentence(error))
 
 
 def subscript(number: int) -> str:

@@ -13,11 +13,9 @@ from app.toolbar import Toolbar
 from app.view.view import View
 from app.widgets.dock import Dock
 
-_TEXT_SCALE = 1.6
-
 
 class Presenting(QObject):
-    """The view and the timeline fill the screen, and the view's labels grow."""
+    """The view and the timeline fill the screen, and the view has larger labels and a key to the branches."""
 
     def __init__(self, window: QMainWindow, toolbar: Toolbar, view: View, docks: Docks) -> None:
         super().__init__(window)
@@ -36,7 +34,7 @@ class Presenting(QObject):
             self._put_away = [dock for dock in (self._docks.left, self._docks.right) if dock.isVisible()]
         for dock in self._put_away:
             dock.setVisible(not is_on)
-        self._view.text_scale = _TEXT_SCALE if is_on else 1.0
+        self._view.presenting = is_on
         self._window.setWindowState(self._window.windowState() | full if is_on else self._window.windowState() & ~full)
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QHideEvent
 
 import core
-from app.formatting import sentence
+from app.formatting import reporting, sentence
 from app.panels.dh_cells import EditableArmTable
 from app.panels.dh_view import DhView
 from app.pose_text import holds_several, parse_pose
@@ -125,10 +125,8 @@ class DhEditor(Panel):
         self._remover.setText(f"Remove J{number}")
 
     def _apply(self, text: str, change: Callable[[core.Arm], core.Arm]) -> None:
-        try:
+        with reporting(self._notice.say):
             self.model.edit_arm(change(self.model.arm), text)
-        except core.ElbowroomError as error:
-            self._notice.say(sentence(error))
 
     def _selected_row(self) -> int:
         index = self._table.currentIndex()

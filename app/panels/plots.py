@@ -139,7 +139,8 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         swings = np.abs(np.diff(values)).sum() / max(np.ptp(values), 1e-9)
         is_short = len(times) <= _MOST_POINTS // 2 and swings <= 12
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-        pen = pg.mkPen(colour, width=2.2 if self._legend else 1.6 if is_short else 1, style=style)
+        width = 2.2 if self._legend else 1.6 * self.devicePixelRatioF() if is_short else 1  # In device pixels.
+        pen = pg.mkPen(colour, width=width, style=style)
         self._add(plot, pg.PlotCurveItem(times, values, pen=pen, antialias=bool(swings < 100)))
 
     def _add_tag(self, plot: Any, text: str, at: tuple[float, float], colour: str, theme: Theme) -> None:

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 import core
-from app.formatting import sentence
+from app.formatting import reporting
 from app.panels.dh_cells import ArmTable
 from app.panels.dh_view import DhView
 from app.state.model import Model
@@ -72,11 +72,9 @@ class TableImport(QDialog):
             )
 
     def _build(self, answers: dict[str, str | None]) -> core.Arm | None:
-        try:
+        with reporting(self._notice.say):
             return self._table.to_arm(self._name, **answers)
-        except core.ElbowroomError as error:
-            self._notice.say(sentence(error))
-            return None
+        return None
 
 
 def ignored_note(table: DhTable) -> str:

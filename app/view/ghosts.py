@@ -42,7 +42,7 @@ def ghosts(model: Model, body: Body, moving: bool, hurried: bool) -> Iterator[Dr
 
 
 def branch_key(model: Model) -> Iterator[Label]:
-    """For a picture, which has no list of solutions beside it."""
+    """For where there is no list of solutions beside the view."""
     if shown_solutions(model):
         for solution, _ in sorted(_numbered(model), key=lambda entry: entry[0].branch):
             colour = model.theme.numbered(solution.branch)

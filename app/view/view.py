@@ -11,6 +11,7 @@ from app.state.model import Model
 from app.study.camera import PRESETS, Camera, Lens
 from app.view.drawing import Label
 from app.view.framing import extent, first_camera, lens_for
+from app.view.ghosts import branch_key
 from app.view.pointer import Pointer
 from app.view.renderer import Renderer
 from app.view.scene import build_scene
@@ -18,6 +19,7 @@ from app.widgets.jog_keys import jog_key
 from core.body import body_of
 
 _SETTLE_MS = 180
+_LARGE_TEXT = 1.6
 _KEYS_HINT = "Arrows orbit; A D, S W and Q E jog"
 _ORBIT_KEYS = {Qt.Key.Key_Left: (5, 0), Qt.Key.Key_Right: (-5, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
 
@@ -35,7 +37,7 @@ class View(GLViewWidget):  # type: ignore[misc]
         self._renderer: Renderer | None = None
         self._needs_fit, self._fitted_arm = True, model.arm
         self._last = self._pressed = QPointF()
-        self._tabbed_to, self._is_zoomed, self.text_scale = False, False, 1.0
+        self._tabbed_to = self._is_zoomed = self.presenting = False
         self.pointer = Pointer(model)
         self.setMouseTracking(True)
         self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
@@ -104,7 +106,9 @@ class View(GLViewWidget):  # type: ignore[misc]
         scene = build_scene(self._model, lens, self.pointer.lit_link, hurried=not smooth) + self.pointer.drawables(lens)
         if self._tabbed_to and self.hasFocus():
             scene.append(Label(_KEYS_HINT, None, self._model.theme.on_accent, fill=self._model.theme.accent))
-        self._renderer.text_scale = self.text_scale
+        if self.presenting and not self._model.playback.under_way:
+            scene += branch_key(self._model)
+        self._renderer.text_scale = _LARGE_TEXT if self.presenting else 1.0
         ratio = self.devicePixelRatioF()
         self._renderer.draw(scene, lens, self._model.theme.sky, ratio, self.defaultFramebufferObject(), smooth)
 

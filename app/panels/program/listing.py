@@ -1,15 +1,13 @@
 """What the lists of steps and of waypoints share."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-import core
-from app.formatting import sentence
+from app.formatting import reporting
 from app.state.model import Model
 from app.study.program_edits import Changes
 from app.widgets.basics import Index, name_view
@@ -102,14 +100,7 @@ class EditingPage(Panel):
 
     def apply(self, text: str, change: Callable[[], Changes]) -> bool:
         """Make one edit, or say why not."""
-        with self.reporting():
+        with reporting(self.notice.say):
             self.model.edit(text, **change())
             return True
         return False
-
-    @contextmanager
-    def reporting(self) -> Iterator[None]:
-        try:
-            yield
-        except core.ElbowroomError as error:
-            self.notice.say(sentence(error))

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QMenu
 
-from app.formatting import quantity
+from app.formatting import quantity, reporting
 from app.panels.program.listing import EditingPage, Listing
 from app.panels.program.step_form import StepForm
 from app.state.model import Model
@@ -60,7 +60,7 @@ class StepsPage(EditingPage):
 
     def teach(self, q: Floats) -> None:
         at = self._list.row + 1 if self.isVisible() else len(self.model.study.steps)
-        with self.reporting():
+        with reporting(self.notice.say):
             self.model.teach(q, at)
             self._list.show_rows(len(self.model.study.steps), at)
 
