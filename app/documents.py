@@ -42,22 +42,15 @@ class Documents(QObject):
         self.path: Path | None = None
         self._example: Study | None = None
         self.autosave = Autosave(self, model, lambda: (self._saved(), self.path) if self.modified else None)
+        model.history.indexChanged.connect(self._notice_work)
         for signal in (model.history.indexChanged, model.history.cleanChanged):
             signal.connect(self.autosave.soon)
             signal.connect(self.changed)
 
     @property
     def modified(self) -> bool:
-        """Playing with an example is not work to be saved, until its program, caption or table is edited."""
-        study, example = self._model.study, self._example
-        is_play = (
-            example is not None
-            and self.path is None
-            and key_of(study.arm) is not None
-            and (study.waypoints, study.steps) == (example.waypoints, example.steps)
-            and study.caption in ("", example.caption)
-        )
-        return not (is_play or self._model.history.isClean())
+        """Playing with an example is not work to be saved."""
+        return self._example is None and not self._model.history.isClean()
 
     @property
     def title(self) -> str:
@@ -165,13 +158,21 @@ class Documents(QObject):
     def reporting(self) -> AbstractContextManager[None]:
         return reporting(lambda text: self._model.announce(text, "error"))
 
+    def _notice_work(self) -> None:
+        """An example is the user's own work from the first edit to its table, program or caption."""
+        study, example = self._model.study, self._example
+        if example and not self._model.history.isClean():
+            is_same = (study.waypoints, study.steps) == (example.waypoints, example.steps)
+            if not (is_same and key_of(study.arm) and study.caption in ("", example.caption)):
+                self._example = None
+
     def _saved(self) -> Saved:
         return Saved(self._model.study, view_table.view_of(self._model.display, self._view.camera))
 
     def _save_to(self, path: Path) -> bool:
         with self.reporting():
             study_file.save(self._saved(), path)
-            self.path = path
+            self.path, self._example = path, None
             self._model.end_gesture()
             self._model.history.setClean()
             self._remember(path)

@@ -45,11 +45,10 @@ def parse_joints(arm: core.Arm, text: str, units: Units) -> tuple[Floats, str | 
         raise core.InputError(f"this has {len(cells)} numbers, and {arm.name} has {arm.n} joints")
     plain, note = read_cells(arm, cells, _SI), None
     is_bare = "[" in text and not any(split_unit(cell)[1] for cell in cells)
-    if script or units.angle == "rad":
-        units = _SI if script else units
-    elif is_bare and np.abs(plain).max() < 2 * np.pi + 1e-3 and (plain % 1).any():
-        units, note = _SI, "The list was read as radians, going by its size. Without brackets it is read as degrees."
-    q = read_cells(arm, cells, units)
+    q = plain if script else read_cells(arm, cells, units)
+    if is_bare and np.abs(plain).max() < 2 * np.pi + 1e-3 and (plain % 1).any() and (q != plain).any():
+        what = "radians and metres" if arm.prismatic.any() else "radians"
+        q, note = plain, f"The list was read as {what}, going by its size. Without brackets it is in the units shown."
     # A limit that was rounded when it was printed is taken as that limit.
     q = np.where(np.abs(np.clip(q, *arm.limits.T) - q) < 1e-4, np.clip(q, *arm.limits.T), q)
     for joint in np.flatnonzero(arm.outside_limits(q)).tolist():

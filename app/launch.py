@@ -27,12 +27,13 @@ def open_window(options: Namespace) -> int:
     import robots
     from app.commands.arguments import table_answers
     from app.study import Study, study_file
-    from robots.catalogue import built_in_name, read_table
+    from robots.catalogue import built_in_name, is_table, read_table
     from robots.dh_table import Unstated
 
     name = options.arm or "ur5e"
     path, arm, saved, table = study_file.find(name), robots.load("ur5e"), None, None
-    if (path.parent == study_file.EXAMPLES or not built_in_name(name)) and study_file.is_study(path):
+    is_file = path.parent == study_file.EXAMPLES or not built_in_name(name)
+    if is_file and not is_table(path) and study_file.is_study(path):
         saved = study_file.load(path)
     else:
         try:

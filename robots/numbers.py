@@ -36,7 +36,13 @@ def split_unit(text: str) -> tuple[str, str | None]:
 
 def is_radians(body: str) -> bool:
     """Whether an angle with no unit has pi in it, other than inside a sine, cosine or tangent."""
-    return "pi" in re.sub(r"(sin|cos|tan)\s*\([^()]*\)", "", body)
+    inside: list[bool] = []
+    for token in re.findall(r"(?:sin|cos|tan)\s*\(|[()]|pi", body):
+        if token == "pi" and not any(inside):
+            return True
+        if token != "pi":
+            inside = inside[:-1] if token == ")" else [*inside, token != "("]
+    return False
 
 
 def parse_quantity(text: str, kind: Kind, units: Units) -> float:
@@ -134,11 +140,12 @@ def _angle(tokens: list[str]) -> float:
     if tokens.pop() != "(":
         raise ValueError
     value = _sum(tokens)
-    if tokens[-1] in ("°", "deg"):
+    in_radians, in_degrees = is_radians("".join(reversed(before[len(tokens) :]))), tokens[-1] in ("°", "deg")
+    if value and in_radians == in_degrees:
+        raise InputError("the angle needs its unit, and only one, as in cos(30°), cos(30 deg) or cos(pi/6)")
+    if in_degrees:
         tokens.pop()
         value = math.radians(value)
-    elif value and "pi" not in before[len(tokens) :]:
-        raise InputError("the angle needs its unit, as in cos(30°), cos(30 deg) or cos(pi/6)")
     if tokens.pop() != ")":
         raise ValueError
     return value

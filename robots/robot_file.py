@@ -24,14 +24,10 @@ _LOOK_LENGTHS = ("radius", "link_radius", "offset", "end_offset")
 _LOOK_WORDS = ("shape", "colour", "housing_colour", "cap_colour")
 
 
-class IsAStudy(FileError):
-    """The file has its arm in a table of its own."""
-
-
 def read_document(document: dict[str, Any], default_name: str) -> Arm:
     """The arm in a parsed robot file."""
     if isinstance(document.get("arm"), dict):
-        raise IsAStudy("this is a study, not a robot file; open it in the window and use File > Save the arm as")
+        raise FileError("this is a study, not a robot file; open it in the window and use File > Save the arm as")
     return read_arm(read_header(document, (*HEADER_KEYS, *ARM_KEYS), FORMAT, "robot file"), default_name)
 
 

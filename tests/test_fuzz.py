@@ -106,7 +106,7 @@ def test_pose_text(text):
 @pytest.mark.parametrize("text", ["movej([0, -1.2, 1.5, -1.8, -1.5, 0.3], a=1)", "X 300 Y -200 Z 100 2.2 -2.2 0"])
 def test_pasted_targets_and_joints(ur5e, text, as_joints):
     def read(mutated):
-        pose = pasted_target(Study.of(ur5e), Display(), mutated, as_joints).changes["target"]
+        pose = pasted_target(Study.of(ur5e), Display(target_as_joints=as_joints), mutated).changes["target"]
         assert np.linalg.det(pose) == pytest.approx(1)
 
     survives(read, mutations(text))

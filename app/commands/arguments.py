@@ -1,5 +1,6 @@
 """Reading the arguments that commands share, and laying out their output."""
 
+import os
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,7 +15,6 @@ from app.study import study_file
 from core.arrays import Floats
 from robots.dh_table import Unstated
 from robots.files import naming
-from robots.robot_file import IsAStudy
 from robots.units import Units
 
 _TABLE_FLAGS = {
@@ -30,8 +30,10 @@ def read_arm(options: Namespace) -> core.Arm:
         return robots.load(options.arm, **table_answers(options))
     except Unstated as error:
         raise robots.FileError(f"{error}; add {' and '.join(_TABLE_FLAGS[key] for key in error.missing)}") from None
-    except IsAStudy:
-        return study_file.load(Path(options.arm)).study.arm
+    except robots.FileError:
+        if os.path.isfile(options.arm) and study_file.is_study(Path(options.arm)):  # noqa: PTH113 - it never raises
+            return study_file.load(Path(options.arm)).study.arm
+        raise
 
 
 def table_answers(options: Namespace) -> dict[str, str | None]:

@@ -1,5 +1,6 @@
 """`elbowroom render`."""
 
+import math
 import re
 from argparse import Namespace
 from dataclasses import replace
@@ -10,6 +11,8 @@ from app.commands.arguments import read_arm, read_joints, read_units
 from app.launch import start_qt
 from app.study import Study
 from app.study.display import Display
+
+_ASIDE = 55
 
 
 def run(options: Namespace) -> None:
@@ -35,6 +38,9 @@ def run(options: Namespace) -> None:
             application.processEvents()
         model.close()
         camera = first_camera(arm)
+        if options.branches:  # Seen along the arm, the branches would hide each other.
+            x, y = (model.tool_pose - arm.base)[:2, 3]
+            camera = replace(camera, azimuth=math.degrees(math.atan2(y, x)) - _ASIDE)
         if options.view:
             camera = replace(camera, azimuth=PRESETS[options.view][0], elevation=PRESETS[options.view][1], flat=True)
         save_png(studio.picture(model, camera.fitted(extent(model), width / height)), path)

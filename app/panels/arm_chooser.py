@@ -15,11 +15,13 @@ _OPENING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Space, Qt.Key.Key_F4
 
 
 class ArmChooser(Chooser):
-    """The user's own arms stay in it, by name. The arm changes only from the open list, never by a stray key."""
+    """The user's own arms stay in it. The arm changes only from the open list, never by a stray key."""
 
     def __init__(self, model: Model) -> None:
         super().__init__("Arm", tip="The arm to simulate")
         self._model, self._own = model, dict[str, core.Arm]()
+        self._shown, self._aside = model.arm, list[core.Arm]()
+        model.swapping.connect(self._put_aside)
         self.setMinimumWidth(150)
         self.chosen.connect(self._choose)
         model.arm_changed.connect(self._show)
@@ -37,14 +39,19 @@ class ArmChooser(Chooser):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
+    def _put_aside(self) -> None:
+        if not key_of(self._shown) and self._shown not in self._aside:
+            self._aside = [self._shown, *self._aside][:_MOST_OWN]
+
     def _show(self) -> None:
         arm = self._model.arm
-        if (key := key_of(arm)) is None:
-            key = f"own {arm.name}"
-            others = [(name, each) for name, each in self._own.items() if name != key and each.joints != arm.joints]
-            self._own = dict([(key, arm), *others][:_MOST_OWN])
-        self.offer({name: each.name[:40] for name, each in self._own.items()} | TITLES)
-        self.show_key(key)
+        if key_of(arm) or arm in self._aside:  # Undo and redo can swap arms too.
+            self._put_aside()
+        self._shown, self._aside = arm, [each for each in self._aside if each is not arm]
+        own = self._aside if key_of(arm) else [arm, *self._aside]
+        self._own = {f"own {i}": each for i, each in enumerate(own)}
+        self.offer({key: each.name[:40] for key, each in self._own.items()} | TITLES)
+        self.show_key(key_of(arm) or "own 0")
 
     def _choose(self, key: str) -> None:
         arm = self._own.get(key) or robots.load(key)

@@ -8,13 +8,14 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QHideEvent
 
 import core
-from app.formatting import reporting, sentence
+from app.formatting import ORIENTATION_FORMATS, reporting, sentence
 from app.panels.dh_cells import EditableArmTable
 from app.panels.dh_view import DhView
-from app.pose_text import holds_several, parse_pose
+from app.pose_text import holds_several
 from app.state.model import Model
 from app.study import arm_edits
 from app.study.arm_edits import DH_COLUMNS
+from app.study.pasting import pasted_pose
 from app.widgets.basics import STRETCH, button, column, grid, label, row
 from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField
@@ -163,10 +164,11 @@ class DhEditor(Panel):
     def _take_if_pose(self, which: str, text: str) -> bool:
         """A whole pose pasted into one field fills its row."""
         if is_pose := holds_several(text):
-            units = self.model.display.units
-            self._apply(
-                f"move the {which}", lambda arm: arm_edits.changed(arm, **{which: parse_pose(text, units).pose})
-            )
+            arm, units = self.model.arm, self.model.display.units
+            with reporting(self._notice.say):
+                pasted, note = pasted_pose(arm, text, units, ORIENTATION_FORMATS["rpy"], getattr(arm, which))
+                self.model.edit_arm(arm_edits.changed(arm, **{which: pasted.pose}), f"move the {which}")
+                self._notice.say(note, "info")
         return is_pose
 
     def _paste(self) -> None:

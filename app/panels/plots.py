@@ -68,7 +68,9 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             if plan.run and len(plan.run.starts) < _MOST_MARKS:
                 x, y = np.repeat(plan.run.starts, 2), np.tile([middle - half, middle + half], len(plan.run.starts))
                 self._add(plot, pg.PlotCurveItem(x, y, connect="pairs", pen=pg.mkPen(theme.border)), behind=True)
-            plot.setRange(xRange=(-1e-9, plan.duration or 1), yRange=(middle - half, middle + half), padding=0)
+            seconds = plan.duration or 1
+            spare = seconds * (0.03 if self._legend else 1e-9)  # Or the first and last times go unlabelled.
+            plot.setRange(xRange=(-spare, seconds + spare), yRange=(middle - half, middle + half), padding=0)
             for side in ("left", "bottom"):
                 plot.getAxis(side).setStyle(showValues=bool(drawn.size))
         if self._legend:

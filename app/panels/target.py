@@ -9,7 +9,7 @@ from app.formatting import ORIENTATION_FORMATS
 from app.panels.target_fields import JointFields, PoseFields
 from app.pose_text import holds_several
 from app.state.model import Model
-from app.study.pasting import pasted_target
+from app.study.pasting import pasted_target, takes_joints
 from app.widgets.basics import STRETCH, button, column, row
 from app.widgets.choosers import Chooser
 from app.widgets.notice import Notice
@@ -21,7 +21,7 @@ class TargetPanel(Panel):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         self._pose, self._joints = PoseFields(model, self._take_if_whole), JointFields(model, self._take_if_whole)
-        self._notice, self._as_joints = Notice(model, "Target notice"), False
+        self._notice = Notice(model, "Target notice")
         for fields in (self._pose, self._joints):
             fields.said.connect(self._notice.say)
         self._formats = Chooser("Target orientation format")
@@ -35,22 +35,19 @@ class TargetPanel(Panel):
         model.target_changed.connect(self._notice.dismiss)
 
     def _choose(self, key: str) -> None:
-        self._as_joints = key == "joints"
-        if key in ORIENTATION_FORMATS:
-            self.model.set_display(orientation=key)
-        self._show_format()
+        orientation = key if key in ORIENTATION_FORMATS else self.model.display.orientation
+        self.model.set_display(orientation=orientation, target_as_joints=key == "joints")
 
     def _show_format(self) -> None:
-        """Joint values cannot name a redundant arm's goal, since its solutions are only a sample."""
         method, orientation = core.ik_method(self.model.arm), self.model.display.orientation
         titles = {key: form.title for key, form in ORIENTATION_FORMATS.items()}
         titles = titles if method.controls == "pose" else {"task": method.controls.split()[-1].capitalize()}
-        self._as_joints &= not method.redundant
+        as_joints = takes_joints(self.model.arm, self.model.display)
         self._formats.offer(titles if method.redundant else titles | {"joints": "Joint values"})
-        self._formats.show_key("joints" if self._as_joints else orientation if method.controls == "pose" else "task")
+        self._formats.show_key("joints" if as_joints else orientation if method.controls == "pose" else "task")
         self._formats.setToolTip("How the target is written")
-        self._pose.setVisible(not self._as_joints)
-        self._joints.setVisible(self._as_joints)
+        self._pose.setVisible(not as_joints)
+        self._joints.setVisible(as_joints)
 
     def _take_if_whole(self, text: str) -> bool:
         """A whole target pasted into one field fills them all."""
@@ -61,7 +58,7 @@ class TargetPanel(Panel):
     def _take_text(self, text: str) -> None:
         model = self.model
         try:
-            pasted = pasted_target(model.study, model.display, text, self._as_joints)
+            pasted = pasted_target(model.study, model.display, text)
         except core.ElbowroomError as error:
             self._notice.say(f"Nothing was pasted: {error}.")
             return

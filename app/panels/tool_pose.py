@@ -30,7 +30,7 @@ class ToolPosePanel(Panel):
         copies |= {f"Copy matrix as {name}": partial(self._as_matrix, write) for name, write in MATRIX_FORMATS.items()}
         copies |= {
             "Copy the joints": lambda: joint_text(model.arm, model.joints, model.display.units),
-            "Copy the joints as a list, in radians": lambda: ur_joint_text(model.joints),
+            "Copy the joints as movej([…])": lambda: f"movej({ur_joint_text(model.joints)})",
         }
         self._format = Chooser(
             "Tool orientation format", {key: form.title for key, form in ORIENTATION_FORMATS.items()}

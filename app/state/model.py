@@ -24,6 +24,7 @@ from app.study.values import Branch, MoveKind, Study
 from app.theme import Theme, load_theme
 from core.arrays import Floats
 from core.ik.families import task_for
+from core.ik.solve import closest_to
 
 
 class Model(QObject):
@@ -33,6 +34,7 @@ class Model(QObject):
     posture the study's own, so the arm never jumps back, unless the edit only retimes the same move.
     """
 
+    swapping = Signal()  # The arm is about to give way to another, and not to an edit of itself.
     arm_changed = Signal()
     joints_changed = Signal()
     target_changed = Signal()
@@ -141,12 +143,14 @@ class Model(QObject):
     def load(self, study: Study, **display: Any) -> None:
         """Start again from `study`, with nothing to undo."""
         self.playback.stop()
+        self.swapping.emit()
         self.history.clear()
         self._show_study(study, afresh=True)
         self.set_display(**display)
         self.loaded.emit()
 
     def set_arm(self, arm: core.Arm) -> None:
+        self.swapping.emit()
         self.edit(f"change to {arm.name}", **arm_edits.swapped(self.study, arm))
         self.maps.change(offset=None)
 
@@ -294,6 +298,9 @@ class Model(QObject):
 
     def _show_plan(self, plan: Plan) -> None:
         is_new, self.plan = plan is not self.plan, plan
+        if plan.arrival is not None and self.solved.solutions and not self.busy:
+            self.selected = closest_to(self.arm, self.solved.solutions, plan.arrival)
+            self.solutions_changed.emit()
         self.playback.load(0.0 if self.busy else plan.duration)
         if is_new:
             self.plan_changed.emit()

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 import core
-from app.study.values import Branch, Study
+from app.study.values import Study
 from core.arrays import Floats
 from core.ik.nearest import nearest_attempt
-from core.ik.turns import best_turns, unwrapped
+from core.ik.solve import closest_to, solution_at
+from core.ik.turns import best_turns
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,14 +27,17 @@ class Solved:
     def select(self, study: Study) -> core.Solution | None:
         """The held branch if the target still has it, or else the nearest usable one, clear if possible.
 
-        A moveL cannot choose its branch, so for that the arm's own comes before a nearer one.
+        A moveL cannot choose its branch, so for that the arm's own comes first, unless it starts from a singularity.
         """
         arm, held = study.arm, study.branch
         if not self.solutions:
             return None
         if held and not core.ik_method(arm).stable_labels:
-            return min(self.solutions, key=lambda s: float(np.abs(unwrapped(arm, s.q, held.q) - held.q).sum()))
-        own = Branch.of(arm, study.joints).label if study.move.kind == "moveL" and not held else None
+            return closest_to(arm, self.solutions, held.q)
+        own = None
+        if study.move.kind == "moveL" and not held and core.ik_method(arm).stable_labels:
+            here = solution_at(arm, study.joints)
+            own = None if here.singular else here.label
         best = min(self.solutions, key=lambda s: (not s.within_limits, s.label != own, s.branch in self.contacts))
         return next((s for s in self.solutions if held and s.label == held.label), best)
 

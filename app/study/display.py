@@ -51,3 +51,4 @@ class Display:
     timeline: Timeline = "move"
     compare: Compare = "nothing"
     maps: MapSettings = field(default_factory=MapSettings)
+    target_as_joints: bool = False

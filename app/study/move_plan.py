@@ -1,5 +1,7 @@
 """The single move to the target, on the timeline."""
 
+import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +12,7 @@ from app.study.display import Compare
 from app.study.timeline import Curves, Plan, refusal
 from app.study.values import Study
 from core.arrays import Floats
+from core.motion.obstacles import WrongBranch
 from core.motion.paths import Line
 from core.motion.steps import joint_caps
 from robots.units import Units
@@ -20,22 +23,33 @@ _SAMPLES, _ROUGH_SAMPLES = 241, 61
 def plan_comparison(study: Study, end: Floats | None, compare: Compare, rough: bool) -> Plan:
     """The move, with the other profile or the other kind of move beside it."""
     plan, settings = plan_move(study, end, rough), study.move
+    end = end if plan.arrival is None else plan.arrival
     if compare == "profiles":
         settings = replace(settings, profile="cubic" if settings.profile == "lspb" else "lspb")
     elif compare == "kinds":
         settings = replace(settings, kind="moveL" if settings.kind == "moveJ" else "moveJ")
-    return plan if compare == "nothing" else replace(plan, other=plan_move(replace(study, move=settings), end, rough))
+    return plan if compare == "nothing" else replace(plan, other=_plan_to(replace(study, move=settings), end, rough))
 
 
 def plan_move(study: Study, end: Floats | None, rough: bool = False) -> Plan:
-    """`end` is the selected solution. Only a moveL can do without. A `rough` plan has fewer samples."""
+    """`end` is the selected solution. Only a moveL can do without. A `rough` plan has fewer samples.
+
+    If the user has chosen no branch, a moveL takes the one that it arrives on.
+    """
+    plan = _plan_to(study, end, rough)
+    if study.branch is None and isinstance(plan.error, WrongBranch):
+        return replace(_plan_to(study, plan.error.arrival, rough), arrival=plan.error.arrival)
+    return plan
+
+
+def _plan_to(study: Study, end: Floats | None, rough: bool) -> Plan:
     arm, start, target, settings = study.arm, study.joints, study.target, study.move
     plan = Plan(f"{settings.kind}, {'LSPB' if settings.profile == 'lspb' else 'cubic'}", settings=settings)
     if end is None and settings.kind == "moveJ":
         return plan
     lspb = _Lspb(study, end)
     try:
-        move = _make_move(study, end, lspb.acceleration)
+        move = _cruising(study, end, lspb.for_cruise) or _make_move(study, end, settings.rates.acceleration)
     except core.MotionError as error:
         if error.cause == "duration" and lspb.advice:
             error.args = (f"{error} {lspb.advice}",)
@@ -73,19 +87,22 @@ class _Lspb:
         arm, start, target, settings = study.arm, study.joints, study.target, study.move
         rates, seconds = settings.rates, settings.duration
         self._kind, self._asked = speed_kind(arm, settings.kind), rates.acceleration
-        self.acceleration, self.advice, self._travel = None, "", 0.0
+        self.for_cruise: float | None = None
+        self.advice, self._travel = "", 0.0
         if settings.profile != "lspb" or not (rates.speed or rates.acceleration):
             return
         if settings.kind == "moveL" or end is None:
             self._travel = float(np.linalg.norm((target - arm.fk(start))[:3, 3]))
         else:
             self._travel = float(np.abs(end - start)[arm.prismatic == arm.prismatic.all()].max())
-        self.acceleration, mean = rates.acceleration, self._travel / (seconds or np.inf)
+        mean = self._travel / (seconds or np.inf)
         if seconds and rates.acceleration and rates.acceleration < 4 * mean / seconds:
-            self.advice = f"In {seconds:g} s it needs an acceleration of {self._text(4 * mean / seconds)} or more."
+            hundredths = 100 * Units().per_si(self._kind)  # Rounded up, so that it works when it is typed.
+            least = math.ceil(4 * mean / seconds * hundredths - 1e-7) / hundredths
+            self.advice = f"In {seconds:g} s it needs an acceleration of {self._text(least)} or more."
         elif seconds and rates.speed and not rates.acceleration and 1.5 * mean < rates.speed <= 2 * mean * (1 + 1e-9):
             # Below this range, the cap itself makes the move cruise at that speed.
-            self.acceleration = rates.speed**2 / (rates.speed * seconds - self._travel)
+            self.for_cruise = rates.speed**2 / (rates.speed * seconds - self._travel)
 
     def remark(self, move: core.Move) -> str | None:
         if not (self._asked and move.blend_time and self._travel > 1e-6):
@@ -99,10 +116,18 @@ class _Lspb:
         return f"{quantity(acceleration, self._kind, Units())}/s²"
 
 
+def _cruising(study: Study, end: Floats | None, push: float | None) -> core.Move | None:
+    """None if the joints cannot follow that shape. The speed is then only a cap."""
+    with suppress(core.MotionError):
+        return _make_move(study, end, push) if push else None
+    return None
+
+
 def _make_move(study: Study, end: Floats | None, push: float | None) -> core.Move:
     arm, start, target, settings = study.arm, study.joints, study.target, study.move
     rates, timing = settings.rates, (settings.profile, settings.duration)
     first, last = (rates.start_speed or 0.0, rates.end_speed or 0.0) if settings.profile == "cubic" else (0.0, 0.0)
+    push = push if settings.profile == "lspb" else None
     if settings.kind == "moveL":
         return core.move_l(
             arm,

@@ -1,4 +1,4 @@
-"""Making sense of text that is pasted as the target."""
+"""Making sense of text that is pasted as the target, the base or the tool."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import core
-from app.formatting import ORIENTATION_FORMATS
+from app.formatting import ORIENTATION_FORMATS, OrientationFormat
 from app.joint_text import is_ur_joints, parse_joints
 from app.pose_text import PastedPose, parse_pose
 from app.study.display import Display
@@ -33,39 +33,45 @@ def aimed_at(arm: core.Arm, q: Floats) -> dict[str, Any]:
     return {"target": arm.fk(q), "branch": Branch.of(arm, q)}
 
 
-def pasted_target(study: Study, display: Display, text: str, as_joints: bool = False) -> Pasted:
+def takes_joints(arm: core.Arm, display: Display) -> bool:
+    """Joint values cannot name a redundant arm's goal, since its solutions are only a sample."""
+    return display.target_as_joints and not task_for(arm).redundant
+
+
+def pasted_target(study: Study, display: Display, text: str) -> Pasted:
     if not text.strip():
         raise core.InputError("the clipboard holds no text")
     arm, units = study.arm, display.units
-    if is_ur_joints(text) or (as_joints and "p[" not in text):
+    if is_ur_joints(text) or (takes_joints(arm, display) and "p[" not in text):
         q, note = parse_joints(arm, text, units)
         return Pasted(aimed_at(arm, q), note)
 
-    form = ORIENTATION_FORMATS[display.orientation]
-    pasted, note, as_pendant = parse_pose(text, units, form), None, None
-    reach = np.linalg.norm(pasted.pose[:3, 3]) / arm.size
-    if pasted.form == "matrix":
-        pasted, note = _matrix(arm, text, units)
-    elif pasted.form == "UR pose":
-        note = "A p[…] is in metres. These numbers look like millimetres." if reach > 20 else None
-    elif 0 < reach < 0.01:
+    form, as_pendant = ORIENTATION_FORMATS[display.orientation], None
+    pasted, note = pasted_pose(arm, text, units, form, study.target)
+    if pasted.form not in ("matrix", "UR pose") and 0 < np.linalg.norm(pasted.pose[:3, 3]) < 0.01 * arm.size:
         note = f"This is right by the origin, in {units.length}. Joint values go into a joint's field."
     elif pasted.turn is not None and form.units(units).angle == "deg" and _looks_like_radians(pasted.turn):
         note = "The angles were read as degrees, and they are small. A UR pendant gives a rotation vector in radians."
         as_pendant = parse_pose(text, units, ORIENTATION_FORMATS["pendant"]).pose
-    pose = pasted.pose
+    return Pasted({"target": task_for(arm).attainable(pasted.pose)}, note, as_pendant)
+
+
+def pasted_pose(
+    arm: core.Arm, text: str, units: Units, form: OrientationFormat, before: Floats
+) -> tuple[PastedPose, str | None]:
+    """With a note on any doubt about its unit. A position alone keeps the orientation of the pose `before`."""
+    pasted = parse_pose(text, units, form)
+    if pasted.form == "matrix":  # It carries no unit, but only one of metres and millimetres puts it near the arm.
+        in_metres = parse_pose(text, Units("m")).pose[:3, 3]
+        is_far = np.linalg.norm(in_metres) > 8 * (arm.size + np.linalg.norm(arm.base[:3, 3]))
+        unit, word = ("mm", "millimetres") if is_far else ("m", "metres")
+        note = f"The matrix's position was read as {word}, going by its size."
+        return parse_pose(text, Units(unit)), None if unit == units.length else note
+    if pasted.form == "UR pose" and np.linalg.norm(pasted.pose[:3, 3]) > 20 * arm.size:
+        return pasted, "A p[…] is in metres. These numbers look like millimetres."
     if pasted.form == "position":
-        pose[:3, :3] = study.target[:3, :3]
-    return Pasted({"target": task_for(arm).attainable(pose)}, note, as_pendant)
-
-
-def _matrix(arm: core.Arm, text: str, units: Units) -> tuple[PastedPose, str | None]:
-    """A matrix carries no unit, but only one of metres and millimetres puts it near the arm."""
-    pasted = parse_pose(text, Units("m"))
-    is_far = np.linalg.norm(pasted.pose[:3, 3]) > 8 * (arm.size + np.linalg.norm(arm.base[:3, 3]))
-    unit, word = ("mm", "millimetres") if is_far else ("m", "metres")
-    note = f"The matrix's position was read as {word}, going by its size."
-    return parse_pose(text, Units(unit)), None if unit == units.length else note
+        pasted.pose[:3, :3] = before[:3, :3]
+    return pasted, None
 
 
 def _looks_like_radians(angles: Floats) -> bool:

@@ -18,7 +18,7 @@ from core.ik.naming import LABEL
 from core.motion.profiles import Profile
 from core.motion.steps import Step, StepKind, Waypoint
 from robots import FileError, files, robot_file, toml_table
-from robots.catalogue import as_built_in, is_table
+from robots.catalogue import as_built_in
 from robots.robot_file import POSE_KEYS, read_pose, write_pose, write_posture
 from robots.toml_table import Table
 from robots.units import Kind, Units
@@ -48,8 +48,6 @@ def find(name: str) -> Path:
 
 def is_study(path: Path) -> bool:
     """A study has its arm in a table of its own, which a robot file does not."""
-    if is_table(path):
-        return False
     data = files.read_bytes(path, MOST_BYTES)
     with files.naming(path.name):
         text = files.decode(data)

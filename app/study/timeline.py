@@ -47,7 +47,8 @@ class Plan:
     """`refused` is the path that `error` rules out, and `bad` its parts that are at fault. Each is (K, 3).
 
     `touching` are the parts of a path that can be played but hit something, as `warning` says.
-    `settings` are those of a single move. `other` is a move to compare with, and `run` is set for a program.
+    `settings` are those of a single move, and `arrival` is its end if that is not the solution it was given.
+    `other` is a move to compare with, and `run` is set for a program.
     """
 
     title: str = ""
@@ -63,6 +64,7 @@ class Plan:
     other: "Plan | None" = None
     run: Run | None = None
     settings: MoveSettings | None = None
+    arrival: Floats | None = None
 
     @property
     def duration(self) -> float:

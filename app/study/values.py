@@ -5,8 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from core import Arm, ik_method, solve_ik
+from core import Arm, ik_method
 from core.arrays import Floats
+from core.ik.solve import solution_at
 from core.motion.profiles import Profile
 from core.motion.steps import Step, Waypoint
 
@@ -49,7 +50,7 @@ class Branch:
     @classmethod
     def of(cls, arm: Arm, q: Floats) -> "Branch":
         """The one that the posture `q` is on."""
-        return cls(solve_ik(arm, arm.fk(q), q).solutions[0].label if ik_method(arm).stable_labels else "", q)
+        return cls(solution_at(arm, q).label if ik_method(arm).stable_labels else "", q)
 
 
 @dataclass(frozen=True, eq=False)

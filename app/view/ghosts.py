@@ -8,7 +8,7 @@ import core
 from app.formatting import short_label
 from app.state.model import Model
 from app.theme import ink_on
-from app.view.arm_mesh import COARSE, MEDIUM, arm_mesh
+from app.view.arm_mesh import COARSE, FINE, arm_mesh
 from app.view.drawing import Drawable, Label, Layer, Solid
 from core.arrays import Floats
 from core.body import Body
@@ -22,7 +22,7 @@ def shown_solutions(model: Model) -> list[core.Solution]:
 
 def ghosts(model: Model, body: Body, moving: bool, hurried: bool) -> Iterator[Drawable]:
     """The selected one stands in the scene like a solid. The rest never cover the arm."""
-    mesh, theme, solved = arm_mesh(body, COARSE if hurried else MEDIUM), model.theme, model.solved
+    mesh, theme, solved = arm_mesh(body, COARSE if hurried else FINE), model.theme, model.solved
     if solved.nearest and not solved.solutions and _mode(model) != "none":
         yield Solid(mesh, Layer.SHELL, body.motions(solved.nearest.q), theme.muted, alpha=0.22, rim=0.35)
     entries = [entry for entry in _numbered(model) if entry[0] is model.selected or not moving]

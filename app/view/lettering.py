@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import accumulate
 
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
@@ -20,20 +21,14 @@ def lay_out(
     One that would overlap an earlier one moves down, or is left out if it is behind the solids.
     """
     taken: list[QRect] = []
-    margin = round(8 * ratio)
-    along_key, key_bottom = margin, round(lens.height * ratio) - margin
-    spots = lens.project(np.array([np.zeros(3) if label.point is None else label.point for label in labels]))
+    yield from _key([label for label in labels if label.point is None], lens, halo, ratio, scale)
+    labels = [label for label in labels if label.point is not None]
+    spots = lens.project(np.reshape(np.array([label.point for label in labels]), (-1, 3)))
     for label, (x, y) in zip(labels, spots.tolist(), strict=True):
-        if label.point is not None and not (0 <= x <= lens.width and 0 <= y <= lens.height):
+        if not (0 <= x <= lens.width and 0 <= y <= lens.height):
             continue
-        image = lettering(label.text, label.colour, label.fill, halo, label.small, label.point is None, ratio * scale)
+        image = lettering(label.text, label.colour, label.fill, halo, label.small, False, ratio * scale)
         box = image.rect()
-        if label.point is None:
-            if along_key > margin and along_key + box.width() > lens.width * ratio - margin:
-                along_key, key_bottom = margin, key_bottom - box.height() - round(3 * ratio)
-            yield image, along_key, key_bottom - box.height()
-            along_key += box.width() + round(3 * ratio)
-            continue
         box.moveCenter(QPoint(round((x + label.offset[0]) * ratio), round((y + label.offset[1]) * ratio)))
         box.moveLeft(min(max(box.left(), 0), round(lens.width * ratio) - box.width()))
         slack = 0 if label.fill else round(3 * ratio)
@@ -45,6 +40,26 @@ def lay_out(
                 yield image, box.left(), box.top()
                 break
             box.moveTop(hit.bottom() - slack + 2)
+
+
+def _key(
+    labels: Sequence[Label], lens: Lens, halo: str, ratio: float, scale: float
+) -> Iterator[tuple[QImage, int, int]]:
+    """Along the bottom, in as many even rows as it takes."""
+    images = [
+        lettering(label.text, label.colour, label.fill, halo, label.small, True, ratio * scale) for label in labels
+    ]
+    margin, gap = round(8 * ratio), round(3 * ratio)
+    for count in range(1, len(images) + 1):
+        length = math.ceil(len(images) / count)
+        rows = [images[first : first + length] for first in range(0, len(images), length)]
+        if length == 1 or max(sum(image.width() + gap for image in row) for row in rows) < lens.width * ratio - margin:
+            bottom = round(lens.height * ratio) - margin
+            for row in reversed(rows):
+                lefts = accumulate((image.width() + gap for image in row), initial=margin)
+                yield from ((image, left, bottom - image.height()) for image, left in zip(row, lefts, strict=False))
+                bottom -= max(image.height() for image in row) + gap
+            return
 
 
 @lru_cache(maxsize=512)

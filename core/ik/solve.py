@@ -1,5 +1,6 @@
 """The public face of inverse kinematics."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -14,7 +15,7 @@ from core.ik.branches import Solver
 from core.ik.families import solver_for
 from core.ik.free_joints import settle_free_joints
 from core.ik.nearest import Attempt, nearest_attempt
-from core.ik.turns import best_turns
+from core.ik.turns import best_turns, unwrapped
 
 _CHUNK = 1024  # Poses at a time: enough to hide numpy's overhead, few enough to stay in the cache.
 
@@ -134,6 +135,16 @@ def solve_ik_batch(arm: Arm, poses: ArrayLike) -> IkBatch:
             alone = solver.solve(rigid[i : i + 1], near)
             q[first + i], valid[first + i] = settle_free_joints(solver, rigid[i], near[0], alone)
     return IkBatch(q, valid, tuple(_label(solver, b) for b in range(count)))
+
+
+def closest_to(arm: Arm, solutions: Sequence[Solution], q: Floats) -> Solution:
+    """Whole turns and limits aside."""
+    return min(solutions, key=lambda solution: float(np.abs(unwrapped(arm, solution.q, q) - q).sum()))
+
+
+def solution_at(arm: Arm, q: Floats) -> Solution:
+    """The posture `q` as a solution of its own pose, which gives its branch."""
+    return closest_to(arm, solve_ik(arm, arm.fk(q), q).solutions, q)
 
 
 def _default_near(arm: Arm) -> Floats:

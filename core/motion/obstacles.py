@@ -7,7 +7,7 @@ from core.arrays import Flags, Floats
 from core.errors import Cause, MotionError
 from core.ik.families import solver_for, task_for
 from core.ik.reasons import millimetres
-from core.ik.solve import Solution, solve_ik
+from core.ik.solve import closest_to, solve_ik
 from core.ik.turns import unwrapped
 from core.motion.following import Trace, closest
 from core.motion.paths import Line
@@ -44,7 +44,7 @@ def require_arrival(arm: Arm, path: Line, q_end: Floats, wanted: Floats) -> None
     joint = int(offsets.argmax())
     arrives = "on another solution than the selected one"
     if solver_for(arm).stable:
-        got, asked = (_branch_of(arm, path.end, q) for q in (q_end, wanted))
+        got, asked = (closest_to(arm, solve_ik(arm, path.end, q).solutions, q) for q in (q_end, wanted))
         if got.branch == asked.branch:
             return
         differing = [(a, b) for a, b in zip(got.parts, asked.parts, strict=True) if a != b]
@@ -116,11 +116,6 @@ def _stuck(arm: Arm, path: Line, trace: Trace) -> MotionError:
 def _at_limit(arm: Arm, path: Line, joint: int, limit: float, span: tuple[float, float]) -> MotionError:
     message = f"Joint {joint + 1} meets its limit of {arm.joints[joint].show(limit)} {_place(path, span[0])}."
     return _error(path, message, "limit", joint, span)
-
-
-def _branch_of(arm: Arm, pose: Floats, q: Floats) -> Solution:
-    solutions = solve_ik(arm, pose, q).solutions
-    return min(solutions, key=lambda solution: float(np.abs(unwrapped(arm, solution.q, q) - q).max()))
 
 
 def _error(

@@ -108,3 +108,10 @@ def test_a_study_stands_for_its_arm(capsys):
     assert json.loads(capsys.readouterr().out)["position"] == pytest.approx([400, 300, 0])
     with pytest.raises(robots.FileError, match="this is a study"):
         robots.load(study)
+
+
+def test_run_takes_a_study_under_any_name(tmp_path, capsys):
+    (tmp_path / "cell.txt").write_bytes((ROOT / "resources/examples/cubic-lspb.toml").read_bytes() + b"#" * 1_100_000)
+    assert main(["run", str(tmp_path / "cell.txt")]) == 0
+    assert main(["fk", str(tmp_path / "cell.txt"), "--joints", *"000000"]) == 0
+    assert capsys.readouterr().out.startswith("Cycle time: 2.000 s")

@@ -145,3 +145,12 @@ def test_changing_the_arm_stops_playback(ui):
     assert not ui.model.playback.playing
     assert "PUMA 560" in ui.window.windowTitle()
     assert ui.model.plan.curves.q[0] == pytest.approx(ui.model.arm.home)
+
+
+@pytest.mark.parametrize("start", [0, 10])
+def test_a_line_from_or_through_a_wrist_singularity_selects_the_branch_it_arrives_on(open_window, start):
+    ui, goal = open_window("irb140"), np.radians([0, 14, 0, 0, -21, 0])
+    ui.model.edit("", joints=np.radians([0, 0, 0, 0, start, 0]), target=ui.model.arm.fk(goal))
+    ui.click("Preview: moveL")
+    assert ui.model.plan.curves.q[-1] == pytest.approx(goal, abs=1e-6)
+    assert ui.model.selected.q == pytest.approx(goal, abs=1e-6)

@@ -76,3 +76,23 @@ def test_a_tcp(ui):
     before = ui.model.tool_pose
     paste(ui, "Tool x", "set_tcp(p[0,0,0.15,0,0,0])")
     assert (ui.model.tool_pose - before)[:3, 3] == pytest.approx([0, 0, -0.15])
+    ui.type("Tool roll", "90")
+    paste(ui, "Tool x", "0 0 80")
+    assert [ui.find(f"Tool {name}").text() for name in ("z", "roll")] == ["80.00", "90.00"]
+    paste(ui, "Tool x", "1 0 0 0\n0 1 0 0\n0 0 1 0.12\n0 0 0 1")
+    assert (ui.find("Tool z").text(), "as metres" in ui.notice("Table notice")) == ("120.00", True)
+
+
+def test_the_menus_paste_follows_the_targets_format(ui):
+    ui.choose("Target orientation format", "Joint values")
+    ui.view.setFocus()
+    paste(ui, ui.view, "10, -70, -85.5, -100, 90, 20")
+    assert np.degrees(ui.model.selected.q) == pytest.approx([10, -70, -85.5, -100, 90, 20])
+
+
+def test_a_list_for_an_arm_with_a_slide(open_window):
+    ui = open_window("scara")
+    ui.click("Angles: rad")
+    paste(ui, "Joint 1", "[0.5, 0.5, 0.1, 0]")
+    assert ui.model.joints == pytest.approx([0.5, 0.5, 0.1, 0])
+    assert "radians and metres" in ui.notice("Joints notice")

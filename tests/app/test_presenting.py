@@ -38,7 +38,9 @@ def test_playing_with_an_example_is_not_unsaved_work(ui):
     assert not ui.window.isWindowModified()
     ui.menu(EXAMPLE_TITLES["pick-and-place"])
     assert ui.window.docks.bottom.height() == pytest.approx(usual, abs=3)
-    ui.click("Teach")
+    ui.tab("DH table")
+    ui.type("Tool z", "150")
+    ui.choose("Arm", "UR5e")
     assert ui.window.isWindowModified()
 
 

@@ -168,3 +168,25 @@ def test_the_screen_keeps_up_with_the_window(ui, qapp):
         act()
         ui.qtbot.wait(300)
         ui.qtbot.waitUntil(is_current)
+
+
+@pytest.mark.parametrize(
+    ("name", "arm"),
+    [("scara", "SCARA"), ("planar-workspace", "Planar 2R"), ("tests/robots/samples/format1.toml", "Every ")],
+)
+def test_the_window_opens_on_an_arm_an_example_or_a_file(screen, name, arm):
+    script = f"""
+from PySide6.QtCore import QTimer
+from app.cli import main
+from app.launch import start_qt
+
+def look():
+    (window,) = [w for w in start_qt().topLevelWidgets() if w.inherits("QMainWindow")]
+    print(window.model.arm.name)
+    window.close()
+
+QTimer.singleShot(0, start_qt(), look)
+main([{name!r}])
+"""
+    result = command("-c", script)
+    assert (result.stdout[: len(arm)], result.stderr) == (arm, "")

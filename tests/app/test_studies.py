@@ -262,6 +262,8 @@ def test_moving_and_deleting_a_waypoint(pick):
     pick.type("Waypoint name", "over")
     pick.click("Delete the waypoint and its steps")
     assert pick.notice("Waypoints notice") == "The 2 steps that used it went too."
-    for _ in range(2):
+    pick.type("Joint 1", "33")
+    assert pick.notice("Waypoints notice") == ""
+    for _ in range(3):
         pick.key("Waypoint name", Qt.Key.Key_Z, CTRL)
     assert steps(pick) == before

@@ -1,5 +1,7 @@
 """Exercises, done in the window."""
 
+import re
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
@@ -114,3 +116,28 @@ def test_fixed_angles_are_lettered_as_in_craig(ui):
     for name, angle in (("γ about X", "0"), ("β about Y", "0"), ("α about Z", "90")):
         ui.type(f"Rotation {name}", angle)
     assert ui.model.study.target[:3, 0] == pytest.approx([0, 1, 0])
+
+
+@pytest.mark.parametrize("seconds", ["3", "2.7", "4.1"])
+def test_the_advised_acceleration_works_when_typed(ui, seconds):
+    ui.type("Duration", seconds)
+    ui.type("Acceleration", "5")
+    ui.type("Acceleration", re.search(r"acceleration of ([\d.]+)", ui.notice("Motion notice"))[1])
+    assert ui.model.plan.duration == float(seconds)
+
+
+def test_typing_a_joint_keeps_a_branch_that_breaks_a_limit(open_window):
+    ui = open_window("puma560")
+    ui.click_row(6)
+    before = ui.model.selected
+    assert not before.within_limits
+    ui.choose("Target orientation format", "Joint values")
+    ui.type("Target joint 6", "10")
+    assert ui.model.selected.q == pytest.approx([*before.q[:5], np.radians(10)])
+
+
+def test_a_cruise_speed_beyond_the_joints_limit_is_only_a_cap(ui):
+    ui.type("Duration", "1.18")
+    ui.type("Speed", "200")
+    assert ui.model.plan.duration == 1.18
+    assert np.degrees(np.abs(ui.model.plan.curves.qd).max()) <= 180

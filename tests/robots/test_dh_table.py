@@ -125,6 +125,8 @@ def test_bad_cells(text):
         ("cos(30°)", "plain", 3**0.5 / 2),
         ("-sin(pi/6)", "plain", -0.5),
         ("400 * tan(45 deg)", "length", 0.4),
+        ("180 * sin(pi/(2*3))", "angle", np.pi / 2),
+        ("pi * sin(30°)", "angle", np.pi / 2),
         ("180 * sin(pi/6)", "angle", np.pi / 2),
     ],
 )
@@ -132,7 +134,9 @@ def test_trigonometry(text, kind, value):
     assert parse_quantity(text, kind, Units()) == pytest.approx(value)
 
 
-@pytest.mark.parametrize(("text", "words"), [("cos(30)", "needs its unit"), ("p[0,0,0.15]", "not a number")])
+@pytest.mark.parametrize(
+    ("text", "words"), [("cos(30)", "needs its unit"), ("cos(pi/2 - 30°)", "only one"), ("p[0,0,0.15]", "not a number")]
+)
 def test_what_is_not_guessed(text, words):
     with pytest.raises(core.InputError, match=words):
         parse_quantity(text, "plain", Units())

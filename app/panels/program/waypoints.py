@@ -47,6 +47,7 @@ class WaypointsPage(EditingPage):
         layout = column(self._list, self.notice, row(label("Name"), self._name), place, self._turn, row(*self._tools))
         layout.setStretch(0, 1)
         self.setLayout(layout)
+        model.history.indexChanged.connect(self.notice.dismiss)  # Its offer to undo is for the last edit only.
         self.follow(self._show_waypoints, model.program_changed, model.display_changed)
 
     def _cell(self, index: int, part: int, role: int) -> Any:
