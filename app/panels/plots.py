@@ -69,7 +69,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 x, y = np.repeat(plan.run.starts, 2), np.tile([middle - half, middle + half], len(plan.run.starts))
                 self._add(plot, pg.PlotCurveItem(x, y, connect="pairs", pen=pg.mkPen(theme.border)), behind=True)
             seconds = plan.duration or 1
-            spare = seconds * (0.03 if self._legend else 1e-9)  # Or the first and last times go unlabelled.
+            spare = seconds * (0.03 if self._legend else 0.004)  # Or the first and last times go unlabelled.
             plot.setRange(xRange=(-spare, seconds + spare), yRange=(middle - half, middle + half), padding=0)
             for side in ("left", "bottom"):
                 plot.getAxis(side).setStyle(showValues=bool(drawn.size))
@@ -97,7 +97,8 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def paint_on(self, painter: QPainter) -> None:
         """Without the cursor."""
-        self.ci.layout.activate()
+        for item in (self.ci, *self.plots):
+            item.layout.activate()
         self.scene().prepareForPaint()
         whole = QRect(0, 0, self.viewport().width(), self.viewport().height())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -126,6 +127,8 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         """Made when first needed, which is after the window's first frame."""
         row, column = (1 + index // 2, index % 2) if self._legend else (0, index)
         plot = self.ci.addPlot(row=row, col=column, enableMenu=False)
+        plot.setMinimumWidth(1)  # All alike, whatever their titles.
+        plot.setPreferredWidth(1)
         plot.hideButtons()
         plot.setMouseEnabled(False, False)
         plot.disableAutoRange()

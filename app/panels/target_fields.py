@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout
 
 import core
-from app.formatting import ORIENTATION_FORMATS, OrientationFormat, joint_kinds, joint_symbol, sentence
+from app.formatting import ORIENTATION_FORMATS, OrientationFormat, joint_kinds, sentence
 from app.state.model import Model
 from app.study.pasting import aimed_at
 from app.widgets.basics import clear, column, label
@@ -156,7 +156,8 @@ class JointFields(_Fields):
             field.check = partial(self._check, j)
         for first in range(0, arm.n, 3):
             some = self._fields[first : first + 3]
-            self._add_row(some, [f"J{first + i + 1}" for i in range(len(some))], joint_symbol(arm, units))
+            symbols = ", ".join(dict.fromkeys(units.symbol(field.kind) for field in some))
+            self._add_row(some, [f"J{first + i + 1}" for i in range(len(some))], symbols)
         self._show()
 
     def _show(self) -> None:

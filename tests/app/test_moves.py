@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
+from app.panels.plots import Plots
 from tests.app.driver import CTRL, as_array, changed, count_colour
 
 
@@ -154,3 +155,15 @@ def test_a_line_from_or_through_a_wrist_singularity_selects_the_branch_it_arrive
     ui.click("Preview: moveL")
     assert ui.model.plan.curves.q[-1] == pytest.approx(goal, abs=1e-6)
     assert ui.model.selected.q == pytest.approx(goal, abs=1e-6)
+
+
+def test_the_plots_are_laid_out_when_first_drawn(ui):
+    model, plots, pictures = ui.model, Plots(), []
+    ui.qtbot.addWidget(plots)
+    plots.resize(1100, 130)
+    plots.show()
+    for _ in range(2):
+        ui.qtbot.wait(50)
+        plots.show_plan(model.plan, model.arm, model.display.units, model.theme, ())
+        pictures.append(as_array(plots.grab().toImage()))
+    assert changed(*pictures) == 0
