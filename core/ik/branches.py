@@ -142,7 +142,7 @@ class ClosedForm(Solver):
 
     def spread(self, arrays: Sequence[Any], count: int) -> Any:
         """Arrays over forks and `count` poses -> one of shape (count, B, len(arrays))."""
-        full = np.empty((len(arrays), *self._shape, count), arrays[0].dtype)
-        for row, array in zip(full, arrays, strict=True):
-            row[...] = array
-        return full.reshape(len(arrays), -1, count).take(self._order, axis=1).T
+        full = np.empty((*self._shape, len(arrays), count), arrays[0].dtype)
+        for i, array in enumerate(arrays):
+            full[..., i, :] = array
+        return full.reshape(-1, len(arrays), count).take(self._order, axis=0).transpose(2, 0, 1)
