@@ -78,9 +78,9 @@ class Window(QMainWindow):
         self._presenting.stop()
         self._preferences.remember_display(self.model.display)
         self._preferences.remember_layout(self.saveGeometry(), self.saveState())
-        # A floating dock would otherwise be hidden as it is destroyed, and its panels would call a model that has gone.
         if handle := self.windowHandle():
             handle.removeEventFilter(self)
+        # A floating dock would otherwise be hidden as it is destroyed, and its panels would call a model that has gone.
         for dock in self.docks.all:
             if dock.isFloating():
                 dock.hide()
