@@ -43,14 +43,17 @@ class NumberGrid(QFrame):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        height, palette = self.fontMetrics().height() + 1, self.palette()
+        metrics, palette, room = self.fontMetrics(), self.palette(), self.width() - 2 * _PAD
+        height = metrics.height() + 1
+        widest = max((metrics.horizontalAdvance(cells[0]) for cells in self.rows if cells), default=0)
         with QPainter(self) as painter:
             for i, cells in enumerate(self.rows):
                 role = QPalette.ColorRole.PlaceholderText if i in self._muted else QPalette.ColorRole.Text
                 painter.setPen(palette.color(role))
                 # In a crowded grid the first column holds only a short name.
                 share = 0.45 if len(cells) > 5 else 1.0
-                width = (self.width() - 2 * _PAD) / (len(cells) - 1 + share)
+                first = max(room * share / (len(cells) - 1 + share), widest + 6)
+                width = (room - first) / max(len(cells) - 1, 1)
                 for j, cell in enumerate(cells):
-                    box = QRectF(_PAD + (j - 1 + share) * width - 20, _PAD + i * height, width + 17, height)
+                    box = QRectF(0, _PAD + i * height, _PAD + first + j * width - 3, height)
                     painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, cell)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from tests.app.driver import changed, count_colour
+from tests.app.driver import as_array, changed, count_colour
 from tests.app.test_editor import click_cell, type_cell
 
 
@@ -33,6 +33,14 @@ def test_a_cubics_coefficients_and_its_state(exercise):
     exercise.assert_fits()
     assert column(exercise, "Law") == [15, 0, 20, -4.444]
     assert column(exercise, "State") == [30.556, 26.667, 13.333]
+
+
+@pytest.mark.parametrize("arm", ["ur5e", "panda"])
+def test_the_names_of_the_values_stand_clear_of_the_border(open_window, arm):
+    ui = open_window(arm)
+    ui.tab("Values")
+    margin = as_array(ui.find("State").grab().toImage())[8:-8, 1:5]
+    assert (margin == margin[0, 0]).all()
 
 
 @pytest.mark.parametrize("speed", [25, 35, 40])
