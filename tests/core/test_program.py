@@ -61,17 +61,20 @@ def test_blends_keep_moving_within_the_radius_and_the_limits(arm, profile, radiu
     assert radius / 3 < to_corner[off_the_square].max() <= radius
 
 
-@pytest.mark.parametrize("name", ["ur5e", "puma560", "scara"])
-def test_random_blended_programs(name, rng):
+@pytest.mark.parametrize(
+    ("name", "spread", "blend"), [("ur5e", 0.085, 0.025), ("puma560", 0.085, 0.025), ("scara", 0.05, 0.015)]
+)
+def test_random_blended_programs(name, spread, blend, rng):
+    """The SCARA's home is near the edge of its reach, so its waypoints lie closer together."""
     arm, blended = robots.load(name), 0
     for _ in range(8):
-        points = waypoints(arm, **{f"P{i}": rng.uniform(-0.05, 0.05, 3) for i in range(6)})
+        points = waypoints(arm, **{f"P{i}": rng.uniform(-spread, spread, 3) for i in range(6)})
         steps = []
         for point in points:
             kind, speed = (
                 ("moveJ", rng.choice([0.3, 9])) if rng.random() < 0.5 else ("moveL", rng.choice([0.02, 0.3, 9]))
             )
-            steps.append(Step(kind, point.name, "", rng.choice(["lspb", "cubic"]), speed, None, rng.uniform(0, 0.015)))
+            steps.append(Step(kind, point.name, "", rng.choice(["lspb", "cubic"]), speed, None, rng.uniform(0, blend)))
         run = Planner().plan(arm, points, steps)
         assert run.fault is None or "add up to less" in str(run.fault.error)
         blended += sum(leg.entry is not None for leg in run.legs)
