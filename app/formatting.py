@@ -66,6 +66,7 @@ ORIENTATION_FORMATS = {
         "A unit quaternion, scalar first",
     ),
 }
+ORIENTATION_TITLES = {key: form.title for key, form in ORIENTATION_FORMATS.items()}
 
 
 def decimals(kind: Kind, units: Units) -> int:

@@ -18,7 +18,6 @@ from app.presenting import Presenting, add_scale_menu
 from app.state.model import Model
 from app.study.arm_edits import starter_arm
 from app.study.display import Display
-from app.study.pasting import pasted_target
 from app.theme import icon
 from app.toolbar import Toolbar
 from app.view.view import View
@@ -26,7 +25,6 @@ from app.widgets.basics import page
 from app.widgets.tab_order import order_tabs
 from app.widgets.text_field import finish_typing
 from core.arm import Convention
-from robots.files import naming
 
 
 class Window(QMainWindow):
@@ -136,10 +134,8 @@ class Window(QMainWindow):
         self.docks.bottom.show_page("DH table")
 
     def _paste_target(self) -> None:
-        with self.documents.reporting(), naming("Nothing was pasted"):
-            pasted = pasted_target(self.model.study, self.model.display, QGuiApplication.clipboard().text())
-            self.model.edit("paste the target", **pasted.changes)
-            self.model.announce(pasted.note or "")
+        with self.documents.reporting():
+            self.model.announce(self.model.paste_target(QGuiApplication.clipboard().text()).note or "")
 
     def _teach(self) -> None:
         with self.documents.reporting():

@@ -43,8 +43,8 @@ def urscript(study: Study, plan: Plan) -> str:
         raise core.InputError("there is no complete motion to write as URScript")
     arm = study.arm.converted("standard")
     body = [f"set_tcp({ur_pose_text(arm.tool)})", *_lines(arm, plan.run.legs if plan.run else _one_move(study, plan))]
-    # Everything is inside the definition, since a controller reads a script that is sent to it line by line.
     warnings = [f"# Warning: {plan.warning}"] if plan.warning else []
+    # Everything is inside the definition, since a controller reads a script that is sent to it line by line.
     return "\n  ".join(["def elbowroom_program():", *_HEADER.splitlines(), *warnings, *body]) + "\nend\n"
 
 

@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import Qt
 
-import core
-from app.formatting import joint_kinds, number, quantity, trimmed
+from app.formatting import joint_kinds, number, quantity, reporting, trimmed
 from app.joint_text import parse_joints
 from app.pose_text import holds_several
 from app.state.model import Model
@@ -17,6 +16,7 @@ from app.widgets.notice import Notice
 from app.widgets.number_field import NumberField
 from app.widgets.panel import Panel
 from app.widgets.slider import Slider
+from robots.files import naming
 
 
 class JointsPanel(Panel):
@@ -88,11 +88,8 @@ class JointsPanel(Panel):
         """A whole list pasted into one field fills them all."""
         if not holds_several(text):
             return False
-        try:
+        with reporting(self._notice.say), naming("Nothing was pasted"):
             q, note = parse_joints(self.model.arm, text, self.model.display.units)
-        except core.ElbowroomError as error:
-            self._notice.say(f"Nothing was pasted: {error}.")
-        else:
             self.model.set_joints(q, "paste the joints")
             self._notice.say(note, "info")
         return True

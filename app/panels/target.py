@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtGui import QGuiApplication
 
 import core
-from app.formatting import ORIENTATION_FORMATS
+from app.formatting import ORIENTATION_TITLES, reporting
 from app.panels.target_fields import JointFields, PoseFields
 from app.pose_text import holds_several
 from app.state.model import Model
-from app.study.pasting import pasted_target, takes_joints
+from app.study.pasting import takes_joints
 from app.widgets.basics import STRETCH, button, column, row
 from app.widgets.choosers import Chooser
 from app.widgets.notice import Notice
@@ -24,7 +24,7 @@ class TargetPanel(Panel):
         self._notice = Notice(model, "Target notice")
         for fields in (self._pose, self._joints):
             fields.said.connect(self._notice.say)
-        self._formats = Chooser("Target orientation format")
+        self._formats = Chooser("Target orientation format", tip="How the target is written")
         self._formats.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self._formats.chosen.connect(self._choose)
         current = button("Use current", "Take the tool's present pose as the target", model.take_current_pose)
@@ -35,17 +35,15 @@ class TargetPanel(Panel):
         model.target_changed.connect(self._notice.dismiss)
 
     def _choose(self, key: str) -> None:
-        orientation = key if key in ORIENTATION_FORMATS else self.model.display.orientation
+        orientation = key if key in ORIENTATION_TITLES else self.model.display.orientation
         self.model.set_display(orientation=orientation, target_as_joints=key == "joints")
 
     def _show_format(self) -> None:
         method, orientation = core.ik_method(self.model.arm), self.model.display.orientation
-        titles = {key: form.title for key, form in ORIENTATION_FORMATS.items()}
-        titles = titles if method.controls == "pose" else {"task": method.controls.split()[-1].capitalize()}
+        titles = ORIENTATION_TITLES if method.controls == "pose" else {"task": method.controls.split()[-1].capitalize()}
         as_joints = takes_joints(self.model.arm, self.model.display)
         self._formats.offer(titles if method.redundant else titles | {"joints": "Joint values"})
         self._formats.show_key("joints" if as_joints else orientation if method.controls == "pose" else "task")
-        self._formats.setToolTip("How the target is written")
         self._pose.setVisible(not as_joints)
         self._joints.setVisible(as_joints)
 
@@ -56,19 +54,11 @@ class TargetPanel(Panel):
         return is_whole
 
     def _take_text(self, text: str) -> None:
-        model = self.model
-        try:
-            pasted = pasted_target(model.study, model.display, text)
-        except core.ElbowroomError as error:
-            self._notice.say(f"Nothing was pasted: {error}.")
-            return
-        model.edit("paste the target", **pasted.changes)
-        pendant = pasted.as_pendant
-        self._notice.say(
-            pasted.note,
-            "info",
-            None if pendant is None else ("Read as a pendant's", partial(self._as_pendant, pendant)),
-        )
+        with reporting(self._notice.say):
+            pasted, offer = self.model.paste_target(text), None
+            if pasted.as_pendant is not None:
+                offer = "Read as a pendant's", partial(self._as_pendant, pasted.as_pendant)
+            self._notice.say(pasted.note, "info", offer)
 
     def _as_pendant(self, pose: Floats) -> None:
         self.model.set_display(orientation="pendant")

@@ -6,13 +6,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout
 
 import core
 from app.formatting import ORIENTATION_FORMATS, OrientationFormat, joint_kinds, sentence
 from app.state.model import Model
 from app.study.pasting import aimed_at
-from app.widgets.basics import clear, column, label
+from app.widgets.basics import clear, column, label, row
 from app.widgets.number_field import NumberField
 from app.widgets.panel import Panel
 from core.arrays import Floats
@@ -32,8 +31,7 @@ class _Fields(Panel):
         self.setLayout(self._rows)
 
     def _add_row(self, fields: Sequence[NumberField], captions: Sequence[str], unit: str) -> None:
-        line, metrics = QHBoxLayout(), self.fontMetrics()
-        line.setSpacing(4)
+        line, metrics = row(spacing=4), self.fontMetrics()
         for field, text in zip(fields, captions, strict=True):
             field.complained.connect(lambda problem: self.said.emit(problem, "error"))
             field.take_paste = self._take_paste

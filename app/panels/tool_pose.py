@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from app.formatting import ORIENTATION_FORMATS, number, pose_in
+from app.formatting import ORIENTATION_FORMATS, ORIENTATION_TITLES, number, pose_in
 from app.joint_text import joint_text, ur_joint_text
 from app.matrix_text import MATRIX_FORMATS
 from app.pose_text import pose_text, ur_pose_text
@@ -32,9 +32,7 @@ class ToolPosePanel(Panel):
             "Copy the joints": lambda: joint_text(model.arm, model.joints, model.display.units),
             "Copy the joints as movej([…])": lambda: f"movej({ur_joint_text(model.joints)})",
         }
-        self._format = Chooser(
-            "Tool orientation format", {key: form.title for key, form in ORIENTATION_FORMATS.items()}
-        )
+        self._format = Chooser("Tool orientation format", ORIENTATION_TITLES)
         self._format.chosen.connect(lambda key: model.set_display(orientation=key))
         column(
             row(label("Tool pose", "heading"), STRETCH, self._frame),

@@ -18,6 +18,7 @@ from app.state.solving import Solved, solve
 from app.state.worker import Worker
 from app.study import arm_edits
 from app.study.display import Display
+from app.study.pasting import Pasted, pasted_target
 from app.study.program_edits import taught
 from app.study.timeline import Plan
 from app.study.values import Branch, MoveKind, Study
@@ -25,6 +26,7 @@ from app.theme import Theme, load_theme
 from core.arrays import Floats
 from core.ik.families import task_for
 from core.ik.solve import closest_to
+from robots.files import naming
 
 
 class Model(QObject):
@@ -174,6 +176,13 @@ class Model(QObject):
         if held and self.selected and not core.ik_method(self.arm).stable_labels:
             held = Branch(self.selected.label, self.selected.q)
         self.edit("move target", target=task_for(self.arm).attainable(pose), branch=held)
+
+    def paste_target(self, text: str) -> Pasted:
+        """Raises if the text is no target, and then changes nothing."""
+        with naming("Nothing was pasted"):
+            pasted = pasted_target(self.study, self.display, text)
+        self.edit("paste the target", **pasted.changes)
+        return pasted
 
     def take_current_pose(self) -> None:
         self.edit("take current pose", target=self.tool_pose, branch=None)

@@ -17,7 +17,7 @@ from core.ik.free_joints import settle_free_joints
 from core.ik.nearest import Attempt, nearest_attempt
 from core.ik.turns import best_turns, unwrapped
 
-_CHUNK = 3000  # Poses at a time: enough to hide numpy's overhead. A power of two would collide in the cache.
+_CHUNK = 3000  # Poses at a time: enough to hide numpy's overhead, few enough to need little memory.
 
 
 @dataclass(frozen=True, eq=False)
