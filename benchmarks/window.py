@@ -28,21 +28,29 @@ from benchmarks.timing import report, report_median_ratio, seconds
 from core.arrays import Floats
 
 _BURSTS = 9
+_LAUNCHES = 15
 _FRAMES = 20  # In a burst.
 _WARM_UP = 5  # Frames before those, which are not counted.
 
-# Each starts its window in the usual way, and leaves at the first finished frame.
+# Each starts its window in the usual way, and leaves at the first finished frame. This waits until the program itself
+# has loaded Qt: from then on PySide reads the source of every module that is imported, so the order matters.
 _LEAVE = """
-import os
-from PySide6.QtOpenGLWidgets import QOpenGLWidget
-from PySide6.QtWidgets import QApplication
-run = QApplication.exec
-def run_until_drawn(*_):
-    for widget in QApplication.allWidgets():
-        if isinstance(widget, QOpenGLWidget):
-            widget.frameSwapped.connect(lambda: os._exit(0))
-    run()
-QApplication.exec = run_until_drawn
+import os, sys
+class WhenQtIsLoaded:
+    def find_spec(self, name, *_):
+        if name == "PySide6.QtOpenGLWidgets":
+            sys.meta_path.remove(self)
+            leave_when_drawn()
+def leave_when_drawn():
+    from PySide6.QtWidgets import QApplication
+    run = QApplication.exec
+    def run_until_drawn(*_):
+        for widget in QApplication.allWidgets():
+            if widget.inherits("QOpenGLWidget"):
+                widget.frameSwapped.connect(lambda: os._exit(0))
+        run()
+    QApplication.exec = run_until_drawn
+sys.meta_path.insert(0, WhenQtIsLoaded())
 """
 _OURS = "from app.cli import main; main([])"
 _STOCK = """
@@ -87,7 +95,7 @@ def launch() -> None:
     def timed(script: str) -> float:
         return seconds(partial(subprocess.run, [sys.executable, "-c", _LEAVE + script], check=True, env=installed))
 
-    turns = [(timed(_OURS), timed(_STOCK)) for _ in range(1 + _BURSTS)]
+    turns = [(timed(_OURS), timed(_STOCK)) for _ in range(1 + _LAUNCHES)]
     report_median_ratio("Launch to first frame", np.array(turns[1:]), 1.3)
 
 

@@ -12,7 +12,7 @@ from app.qt.warm_up import warm_up_soon
 
 def open_window(options: Namespace) -> int:
     """A bad name or file fails on the command line, before any window opens."""
-    gc.disable()  # Imports make no garbage, and looking for it costs a tenth of the start. Qt's timer takes over.
+    gc.disable()  # For a quicker start. Qt's timer takes over.
     import robots
     from app.commands.arguments import read_arm_and_cell, read_xacro_arguments
     from app.study import Study

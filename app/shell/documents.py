@@ -13,8 +13,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 import core
 import robots
-from app.panels.imports.calibration import CalibrationImport
-from app.panels.imports.table import TableImport
+from app.qt.overrides import guard_overrides
 from app.qt.preferences import Preferences
 from app.shell.recordings import Recordings
 from app.shell.recovery import Autosave, abandoned_copies
@@ -35,6 +34,8 @@ from robots.kinds import Key, kind_in, kind_of
 from robots.meshes.mesh_file import SUFFIXES
 
 if TYPE_CHECKING:
+    from app.panels.imports.calibration import CalibrationImport
+    from app.panels.imports.table import TableImport
     from app.shell.urdf_import import UrdfImport
     from app.study.files.urdf_choices import Choices
 
@@ -104,6 +105,8 @@ class Documents(QObject):
             elif kind == "urdf":
                 self.import_urdf(path)
             elif kind == "calibration":
+                from app.panels.imports.calibration import CalibrationImport
+
                 self._ask_about(CalibrationImport(self._window, self._model, read_calibration(path)))
             elif not study_file.is_study(path):
                 self._take_arm(robots.load(path))
@@ -169,6 +172,9 @@ class Documents(QObject):
 
     def import_table(self, table: DhTable, name: str) -> None:
         if table.lacks or table.unvalued or table.has_fixed_rows:
+            from app.panels.imports.table import TableImport
+
+            guard_overrides()
             self._ask_about(TableImport(self._window, self._model, table, name))
         else:
             self._take_arm(table.to_arm(name), " ".join(table.notes))

@@ -6,7 +6,7 @@ from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from app.panels.motion.plots import Plots
+from app.qt.overrides import guard_overrides
 from app.state.model import Model
 from app.view.offscreen import save_png
 from robots.files import write_text
@@ -15,6 +15,9 @@ _SIZE, _PNG_SCALE = (900, 560), 2
 
 
 def write_plots(path: Path, model: Model) -> None:
+    from app.panels.motion.plots import Plots
+
+    guard_overrides()
     plots = Plots(for_page=True)
     try:
         plots.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)

@@ -4,9 +4,10 @@ import sys
 from dataclasses import replace
 
 import numpy as np
-from pyqtgraph.opengl import GLViewWidget
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QResizeEvent, QSurfaceFormat, QWheelEvent
+from PySide6.QtOpenGL import QOpenGLVertexArrayObject
+from PySide6.QtOpenGLWidgets import QOpenGLWidget
 
 import core
 from app.qt.opengl import GraphicsError
@@ -37,7 +38,7 @@ _KEYS_HINT = "Arrows orbit; A D, S W and Q E jog"
 _ORBIT_KEYS = {Qt.Key.Key_Left: (5, 0), Qt.Key.Key_Right: (-5, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
 
 
-class View(GLViewWidget):  # type: ignore[misc]
+class View(QOpenGLWidget):
     """Draws the model. A software renderer antialiases only once the picture has settled."""
 
     def __init__(self, model: Model) -> None:
@@ -48,6 +49,7 @@ class View(GLViewWidget):  # type: ignore[misc]
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._model, self.camera = model, first_camera(model.arm)
         self._renderer: Renderer | None = None
+        self._vertex_array = QOpenGLVertexArrayObject(self)
         self._needs_fit, self._fitted_arm = True, model.arm
         self._last = self._pressed = QPointF()
         self._tabbed_to = self._is_zoomed = False
@@ -139,7 +141,9 @@ class View(GLViewWidget):  # type: ignore[misc]
 
     def initializeGL(self) -> None:
         try:
-            super().initializeGL()
+            if self.context().format().profile() == QSurfaceFormat.OpenGLContextProfile.CoreProfile:
+                self._vertex_array.create()  # That profile has none of its own.
+                self._vertex_array.bind()
             self._renderer = Renderer()
         except Exception as error:  # If one left this method, or the first `paintGL`, the process would crash.
             self._give_up(error if isinstance(error, GraphicsError) else GraphicsError(str(error)))
@@ -170,8 +174,8 @@ class View(GLViewWidget):  # type: ignore[misc]
         if self._needs_fit:
             self.camera = self.camera.fitted(extent(self._model), self.width() / self.height(), 1.22)
             self._needs_fit, self._fitted_arm = self._model.busy, self._model.arm
-        if self.default_vao.isCreated():
-            self.default_vao.bind()
+        if self._vertex_array.isCreated():
+            self._vertex_array.bind()
         lens, smooth = self.lens, not (renderer.is_software and self.settling.isActive())
         model, is_grid = self._model, is_side_by_side(self._model)
         scene = self._grid(hurried=not smooth) if is_grid else self._overlaid(hurried=not smooth)

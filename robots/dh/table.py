@@ -12,7 +12,6 @@ from core.model.arm import MOST_JOINTS, Convention
 from core.model.kinematics.lengths import Sum, with_sums
 from core.model.kinematics.symbols import Place
 from robots import files
-from robots.dh.code import Unparsed, find_in_code
 from robots.dh.convention import convention_in
 from robots.dh.grid import Grid, NoHeader, find_grid
 from robots.dh.header import Column
@@ -169,6 +168,8 @@ def holds_table(text: str) -> bool:
 
 
 def _grid_in(text: str) -> Grid:
+    from robots.dh.code import Unparsed, find_in_code  # The parsers are slow to load.
+
     if len(text) > files.MEGABYTE:
         raise FileError("the text is longer than the limit of 1 MB")
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")

@@ -2,15 +2,16 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QColor, QIcon, QPixmap
-from PySide6.QtWidgets import QSizePolicy, QToolButton
+from PySide6.QtGui import QColor, QIcon, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from app.panels.common.remedies import allowing
 from app.panels.motion.move_settings import ComparePanel
-from app.panels.motion.plots import Plots
 from app.panels.motion.summary import summary
+from app.qt.overrides import guard_overrides
 from app.qt.theme import LARGE_TEXT
 from app.state.actions import motion_actions
 from app.state.model import Model
@@ -21,17 +22,25 @@ from core.messages import Message
 from core.motion.recording import Mark
 from core.motion.timing.request import rounded_up
 
+if TYPE_CHECKING:
+    from app.panels.motion.plots import Plots
+
 _SETTLE_MS = 120  # The plots wait for a drag to pause.
 
 
 class ChartsPanel(Panel):
+    """Loading pyqtgraph takes a quarter of the start, so the plots are made only once the window is on the screen."""
+
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        self._plots = Plots()
+        self._plots: Plots | None = None
+        self._room = QWidget()  # Holds their place until then.
+        self._room.setMinimumSize(400, 60)
+        self._room.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self._is_painted = False
         self._legend = row(spacing=0)
         self._hidden = set[int]()
         self._built_for: object = None
-        self._plots.scrubbed.connect(model.playback.scrub)
         self._summary = label()
         self._summary.setObjectName("Summary")
         self._summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -43,14 +52,19 @@ class ChartsPanel(Panel):
         self._compare = ComparePanel(model)
         top = row(8, self._summary, self._legend, self._compare, self._close)
         top.setStretch(1, 1)
-        layout = column(top, self._notice, self._plots, spacing=1, on=self)
-        layout.setContentsMargins(0, 4, 6, 2)
-        layout.setStretch(2, 1)
+        self._layout = column(top, self._notice, self._room, spacing=1, on=self)
+        self._layout.setContentsMargins(0, 4, 6, 2)
+        self._layout.setStretch(2, 1)
         for signal in (model.arm_changed, model.loaded):
             signal.connect(self._show_every_joint)
         self.follow(self._build_legend, model.arm_changed, model.theme_changed, model.loaded)
         self.follow(self._show_plan, model.plan_changed, model.display_changed, eased=self.while_dragging)
         self.follow(self._show_time, model.playback.time_changed)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._is_painted:
+            self._is_painted = True
+            self._settling.start()
 
     def _build_legend(self) -> None:
         if self._built_for == (needs := (self.model.arm.n, self.model.theme, frozenset(self._hidden))):
@@ -71,7 +85,7 @@ class ChartsPanel(Panel):
             key.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             key.toggled.connect(partial(self._show_joint, j))
             self._legend.addWidget(key)
-        if self._plots.plots:
+        if self._plots:
             self._plot()
 
     def _show_every_joint(self) -> None:
@@ -116,13 +130,29 @@ class ChartsPanel(Panel):
             self.model.playback.scrub(marks[index].start)
 
     def _plot(self) -> None:
+        if not self._is_painted:
+            return
         model = self.model
+        self._plots = self._plots or self._new_plots()
         self._plots.text_scale = LARGE_TEXT if model.display.presenting else 1.0
         self._plots.show_plan(model.plan, model.arm, model.display.units, model.theme, self._hidden)
         self._show_time()
 
+    def _new_plots(self) -> "Plots":
+        from app.panels.motion.plots import Plots
+
+        guard_overrides()
+        plots = Plots()
+        plots.scrubbed.connect(self.model.playback.scrub)
+        self._layout.replaceWidget(self._room, plots)
+        self._room.deleteLater()
+        plots.show()
+        self._layout.activate()
+        return plots
+
     def _show_time(self) -> None:
-        self._plots.show_time(self.model.playback.time)
+        if self._plots:
+            self._plots.show_time(self.model.playback.time)
 
 
 def _is_near_miss(mark: Mark) -> bool:

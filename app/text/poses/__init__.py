@@ -10,10 +10,7 @@ from app.text.matrices import MATRIX_FORMATS
 from app.text.poses import writers
 from app.text.poses.comments import without_comments
 from app.text.poses.lists import read_list, read_matrix, split_numbers, squeezed
-from app.text.poses.literals import read_xarm_reply
-from app.text.poses.messages import read_message
 from app.text.poses.named import read_named
-from app.text.poses.programs import read_program
 from app.text.poses.readings import Reading, readings_of
 from app.text.poses.written import Pasted, Purpose, Written, WrittenJoints
 from core.arrays import Floats
@@ -73,6 +70,11 @@ POSE_FORMATS = [
 
 def find_structured(text: str, purpose: Purpose) -> Pasted | None:
     """What a message or a maker's program gives. Every field asks this first, so they agree on what a text is."""
+    # Their patterns are slow to compile, and the window starts without them.
+    from app.text.poses.literals import read_xarm_reply
+    from app.text.poses.messages import read_message
+    from app.text.poses.programs import read_program
+
     text = _plain(text)
     heading = _TOOL_HEADING.match(without_comments(text))
     if heading and purpose != "tool" and not re.search(r"(?i)o_t_ee|move|\b(?:ptp|lin)\b|set_position", text):
