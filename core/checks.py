@@ -81,6 +81,8 @@ def as_pose(pose: ArrayLike, what: str = "the pose") -> Floats:
     array = as_numbers(pose, what)
     if array.shape != (4, 4):
         raise InputError(f"{what} must be a 4x4 matrix, but got {_describe(array)}")
+    if _is_rigid(array):
+        return array
     return _rigid(array[None], what)[0]  # type: ignore[no-any-return]
 
 
@@ -111,6 +113,13 @@ def rigid_poses(poses: Floats, first: int) -> Floats:
 
 def _describe(array: Floats) -> str:
     return str(array.size) if array.ndim <= 1 else f"shape {array.shape}"
+
+
+def _is_rigid(pose: Floats) -> bool:
+    """What `_rigid` asks first, but quicker for one pose."""
+    r = pose[:3, :3]
+    is_orthonormal = np.abs(r.T @ r - _IDENTITY).max() <= tolerances.NOISE
+    return bool(is_orthonormal and pose[3].tolist() == _LAST_ROW.tolist() and np.linalg.det(r) > 0)
 
 
 def _rigid(poses: Floats, what: str, first: int = 0) -> Floats:

@@ -173,10 +173,11 @@ class Arm:
 
     def fk(self, q: ArrayLike) -> Floats:
         """The tool in the world: (n,) -> (4, 4), or (N, n) -> (N, 4, 4)."""
-        pose, links = self.base, self.links(q)
-        for i in range(self.n):
+        links = self.links(q)
+        pose = links[..., 0, :, :] if self._is_at_the_origin else self.base @ links[..., 0, :, :]
+        for i in range(1, self.n):
             pose = pose @ links[..., i, :, :]
-        return pose @ self.tool
+        return (pose.reshape(-1, 4) @ self.tool).reshape(pose.shape)  # One product for all rows is the quicker.
 
     def links(self, q: ArrayLike) -> Floats:
         """Frame i in frame i-1, for i from 1 to n. Shape (..., n, 4, 4)."""
@@ -250,6 +251,10 @@ class Arm:
         uses |= {Place("a", i): factor for i, factor in enumerate(a)}
         uses |= {Place("base", i): factor for i, factor in enumerate(base)}
         return symbol.using(uses | {Place("tool", i): factor for i, factor in enumerate(tool)})
+
+    @cached_property
+    def _is_at_the_origin(self) -> bool:
+        return bool((self.base == np.eye(4)).all())
 
     @cached_property
     def _link_terms(self) -> Floats:

@@ -1,7 +1,7 @@
 """Following a tool path with the continuous solution from one posture."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,8 @@ from core.model.kinematics.poses import distances
 from core.motion.paths import Line
 from core.motion.timing.time_scaling import Samples
 
-_FIRST_KNOTS = 96
+_FIRST_KNOTS = np.linspace(0, 1, 49)
+_LONGEST_INTERVAL = 1 / 64  # Of the path, in the grid that it is timed on.
 _LONGEST_STEP = 0.1  # Between knots, in radians or arm sizes. More than this is looked into.
 _SWITCHING_COST = 0.5  # How much closer another branch must be to be taken, as it is through a wrist singularity.
 _FINEST = 1e-9  # Knots this close that still differ by a long step are a jump.
@@ -47,6 +48,12 @@ class JointPath:
         cubic = c3 * h
         return c0 + (c1 + (c2 + cubic) * h) * h, c1 + (2 * c2 + 3 * cubic) * h, 2 * c2 + 6 * cubic
 
+    @property
+    def timing_grid(self) -> Floats:
+        """The knots, and the middles of the longest spans. A blend is timed the better for having more points."""
+        middles = (self.s[:-1] + self.s[1:])[np.diff(self.s) > _LONGEST_INTERVAL] / 2
+        return np.sort(np.append(self.s, middles))
+
     @cached_property
     def _spans(self) -> tuple[Floats, Floats]:
         return self.spline.x, self.spline.c
@@ -74,18 +81,16 @@ def ways_out(arm: Arm, path: Line, q_start: Floats) -> list[int]:
 
 def follow(arm: Arm, path: Line, q_start: Floats, branch: int) -> JointPath:
     """March along the path, then add knots wherever a spline through them strays. Limits are not checked."""
-    from scipy.interpolate import CubicSpline  # Slow to import, and not needed to start the window.
-
     most = _MOST_SEARCHED_KNOTS if solver_for(arm).follower.searches_orientation else _MOST_KNOTS
     s: Floats = np.zeros(1)
     q = q_start[None]
     b = np.array([branch])
-    ahead = np.linspace(0, 1, _FIRST_KNOTS + 1)[1:]
+    ahead = _FIRST_KNOTS[1:]
     while True:
         s, q, b = _march(arm, path, (s, q, b), ahead)
         if s[-1] < 1:
             return JointPath(s, q)
-        spline = CubicSpline(s, q)
+        spline = _spline_through(s, q)
         astray = np.flatnonzero(spans_astray(arm, path, spline))
         if not len(astray):
             return JointPath(s, q, spline)
@@ -102,6 +107,24 @@ def follow(arm: Arm, path: Line, q_start: Floats, branch: int) -> JointPath:
         kept = s < jumps.min(initial=np.inf)
         ahead = s[~kept]
         s, q, b = (values[kept] for values in (s, q, b))
+
+
+def _spline_through(s: Floats, q: Floats) -> Any:
+    """Its coefficients are linear in q. Most paths keep their first knots, so for those the map is found only once."""
+    from scipy.interpolate import CubicSpline, PPoly  # Slow to import, and not needed to start the window.
+
+    if not np.array_equal(s, _FIRST_KNOTS):
+        return CubicSpline(s, q)
+    rates = _rates_from_postures() @ (q - q[0])
+    return PPoly.construct_fast(np.concatenate([rates, q[None, :-1]]), s)
+
+
+@cache
+def _rates_from_postures() -> Floats:
+    """To c3, c2 and c1 of each span, from the values at the first knots. Shape (3, spans, knots)."""
+    from scipy.interpolate import CubicSpline
+
+    return np.ascontiguousarray(CubicSpline(_FIRST_KNOTS, np.eye(len(_FIRST_KNOTS))).c[:3])
 
 
 def closest(arm: Arm, poses: Floats, near: Floats, present: Indices | None = None) -> Closest:

@@ -72,7 +72,7 @@ class Move:
     @cached_property
     def end(self) -> Floats:
         """The posture that it ends in."""
-        return read_only(self.sample([self.duration])[0][0])
+        return read_only(snapped_to_limits(self.arm, self._at(np.array([self.duration]))[0])[0])
 
     def sample(self, times: ArrayLike) -> Samples:
         """Positions, velocities and accelerations, each (len(times), n). Outside the move the arm rests."""

@@ -194,7 +194,9 @@ def _timed(arm: Arm, path: Line, trace: JointPath, timing: _Timing, wanted: Floa
     is_slowed &= not profile.rides_the_limits
     note = diagnosis.remark(arm, path, *hardest, is_slowed) or jerk_note(profile, math.isfinite(timing.jerk))
     uneased = path.with_eased(False, False)
-    timed_path = TimedPath(trace, scaling, trace.s, limits.bounds, _tool_caps(path, timing), tool_path=uneased)
+    timed_path = TimedPath(
+        trace, scaling, trace.timing_grid, limits.bounds, _tool_caps(path, timing), tool_path=uneased
+    )
     return replace(
         along(arm, trace, scaling), note=note, timed_path=timed_path if duration is None else timed_path.at_its_peaks()
     )

@@ -142,7 +142,8 @@ class Planner:
         move, end, length = self._memo(_planned, arm, start, action, *named.values())
         if into or out:
             _require_room(length, into, out)
-        return Segment(action, move, end, cell=self._memo(_changed, arm, start, action, last.cell))
+        cell = last.cell if isinstance(action, MoveTo) else self._memo(_changed, arm, start, action, last.cell)
+        return Segment(action, move, end, cell=cell)
 
     def _with_clearance_exemptions(self, arm: Arm, first: Cell, segments: list[Segment]) -> list[Segment]:
         exempt: Pairs = frozenset()

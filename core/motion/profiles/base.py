@@ -94,7 +94,7 @@ class FixedShape(Profile):
 
     def shortest_along(self, limits: PathLimits) -> Fit:
         _, speed, acceleration = self.scaling(1.0)(self.time_at(limits.s))
-        for_joints = float(limits.stretch(speed, acceleration))
+        for_joints = float(limits.stretches(speed, acceleration).max())
         return Fit(self.scaling(max(for_joints, self._least_time(limits.bounds))), for_joints)
 
     def stretched_along(self, seconds: float, limits: PathLimits, shortest: TimeScaling) -> TimeScaling:

@@ -8,6 +8,7 @@ To cover 1 in T with blends of tb:
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -63,14 +64,15 @@ class LspbProfile(Profile):
 
     def shortest_along(self, limits: PathLimits) -> Fit:
         """Each share tb/T is one shape, with its own shortest duration. The best is found on ever finer grids."""
+        durations_for_joints = _for_joints(limits)
         if math.isfinite(limits.bounds.acceleration):
             bounded = self.shortest(limits.bounds)
-            for_joints = float(_for_joints(limits, np.array([bounded.blend_time / bounded.duration]))[0])
+            for_joints = float(durations_for_joints(np.array([bounded.blend_time / bounded.duration]))[0])
             if for_joints <= bounded.duration:
                 return Fit(bounded, for_joints)
         shares = _FIRST_SHARES
         for _ in range(_SEARCH_ROUNDS):
-            for_each = _for_joints(limits, shares)
+            for_each = durations_for_joints(shares)
             durations = np.maximum(for_each, _for_bounds(limits.bounds, shares))
             best = int(durations.argmin())
             fit = Fit(Lspb(float(durations[best]), float(durations[best] * shares[best])), float(for_each[best]))
@@ -83,7 +85,7 @@ class LspbProfile(Profile):
         given = limits.bounds.acceleration
         wanted = _blend_time(seconds, given) / seconds if math.isfinite(given) else USUAL_SHARE
         shares = np.linspace(wanted, shortest.blend_time / shortest.duration, _SHARES_TO_STRETCH)
-        durations = np.maximum(_for_joints(limits, shares), _for_bounds(limits.bounds, shares))
+        durations = np.maximum(_for_joints(limits)(shares), _for_bounds(limits.bounds, shares))
         fits = durations <= seconds * (1 + 1e-9)
         return Lspb(seconds, seconds * float(shares[fits.argmax() if fits.any() else -1]))
 
@@ -117,16 +119,25 @@ def _for_bounds(bounds: Bounds, shares: Floats) -> Floats:
     return np.maximum(v / bounds.speed, np.sqrt(a / bounds.acceleration))
 
 
-def _for_joints(limits: PathLimits, shares: Floats) -> Floats:
-    """The same, within the arm's limits. At T = 1 a blend covers v tb / 2, and in it ds/dt = sqrt(2 a s)."""
-    tb = shares[:, None]
-    v = 1 / (1 - tb)
-    a = v / tb
-    blend = v * tb / 2
+def _for_joints(limits: PathLimits) -> Callable[[Floats], Floats]:
+    """The same within the arm's limits, as a function of the shares.
+
+    At T = 1 a blend covers v tb / 2, and in it ds/dt = sqrt(2 a s). So the stretch that a point asks for goes as
+    sqrt(a) if it is in a blend, and as v if it is in the cruise.
+    """
     from_end = np.minimum(limits.s, 1 - limits.s)
-    speed = np.sqrt(2 * a * np.minimum(from_end, blend))
-    acceleration = np.where(from_end < blend, np.where(limits.s < 0.5, a, -a), 0.0)
-    # Where a blend meets the cruise the acceleration steps, and either side of the step can be the peak.
-    steps = np.hstack([blend, blend, 1 - blend, 1 - blend])
-    at_steps = limits.stretch_at(steps, v * [1, 1, 1, 1], a * [1, 0, 0, -1]).max(axis=1)
-    return np.maximum(limits.stretch(speed, acceleration), at_steps)  # type: ignore[no-any-return]
+    for_unit_a = limits.stretches(np.sqrt(2 * from_end), np.where(limits.s < 0.5, 1.0, -1.0))
+    for_unit_v = limits.stretches(np.ones_like(from_end), np.zeros_like(from_end))
+
+    def durations(shares: Floats) -> Floats:
+        tb = shares[:, None]
+        v = 1 / (1 - tb)
+        a = v / tb
+        blend = v * tb / 2
+        at_points = np.where(from_end < blend, np.sqrt(a) * for_unit_a, v * for_unit_v).max(axis=1)
+        # Where a blend meets the cruise the acceleration steps, and either side of the step can be the peak.
+        steps = np.hstack([blend, blend, 1 - blend, 1 - blend])
+        at_steps = limits.stretch_at(steps, v * [1, 1, 1, 1], a * [1, 0, 0, -1]).max(axis=1)
+        return np.maximum(at_points, at_steps)  # type: ignore[no-any-return]
+
+    return durations

@@ -71,7 +71,7 @@ def scaling_at_speed(
             return False
         times = np.linspace(0, seconds, 1025)
         _, speed, acceleration = trial(np.interp(limits.s, trial(times)[0], times))
-        return bool(limits.stretch(speed, acceleration) <= 1)
+        return bool(limits.stretches(speed, acceleration).max() <= 1)
 
     seconds = _search(profile, lambda durations: np.array([fits(each) for each in durations]), duration, lowest)
     scaling: TimeScaling = profile.with_end_velocities(seconds, 1.0, *speeds)

@@ -15,6 +15,7 @@ from core.motion.timing.constraints import Bounds, limits_of, together
 
 _MARGIN = 1.001  # For peaks that fall between the points checked.
 _FEWEST_A_SPAN, _MOST_A_SPAN = 4, 48
+_FEWEST_IN_ALL = 384
 _CLOSE_TO_A_LIMIT = 0.1  # As far as a joint moves from one knot to the next.
 
 
@@ -24,7 +25,8 @@ def check_points(arm: Arm, spline: Any) -> Floats:
     curvature = spline(spline.x, 2)
     size = (np.abs(curvature[1:]) + np.abs(curvature[:-1]) + np.abs(slope[1:])).max(axis=1) + 1e-300
     change = np.abs(np.diff(curvature, axis=0)).max(axis=1) / size
-    counts = np.clip(np.ceil(_MOST_A_SPAN * np.sqrt(change)), _FEWEST_A_SPAN, _MOST_A_SPAN)
+    fewest = np.maximum(np.rint(_FEWEST_IN_ALL * np.diff(spline.x)), _FEWEST_A_SPAN)
+    counts = np.clip(np.ceil(_MOST_A_SPAN * np.sqrt(change)), fewest, _MOST_A_SPAN)
     knots = np.append(0, np.cumsum(counts))
     s: Floats = np.interp(np.arange(knots[-1] + 1), knots, spline.x)
 
@@ -50,9 +52,9 @@ class PathLimits:
         self.q, self._slope, _ = joints
         self._terms = self.constraint.terms(s, joints)
 
-    def stretch(self, speed: Floats, acceleration: Floats) -> Any:
-        """For a scaling with this ds/dt and d²s/dt² at each of `s`. Any leading axes are kept."""
-        return _MARGIN * self._terms.stretches(speed, acceleration).max(axis=-1)
+    def stretches(self, speed: Floats, acceleration: Floats) -> Floats:
+        """The stretch that each of `s` asks for, of a scaling with this ds/dt and d²s/dt² there."""
+        return _MARGIN * self._terms.stretches(speed, acceleration)
 
     def stretch_at(self, s: Floats, speed: Floats, acceleration: Floats) -> Floats:
         """The stretch that each of some other points asks for. The three arguments have one shape."""

@@ -132,7 +132,7 @@ def _greatest(most: Floats, gains: Floats, offsets: Floats) -> Floats:
     """
     intervals = np.arange(len(most) - 1)
     x = most
-    bounds = offsets
+    bounds = gains * x[:-1] + offsets
     while True:
         binding = bounds.argmin(axis=0)
         value = float(x[0])
