@@ -290,7 +290,7 @@ class Model(QObject):
     def _stage(self) -> Study:
         """The study with its parts as they are at the cursor. A part that is selected is edited where it starts."""
         study, thing = self.study, self.selection.thing
-        cell = self.cursor.stage(study, self.cursor.place).cell if self.cursor.place else study.cell
+        cell = self.cursor.stage(study, self.cursor.place).seen if self.cursor.place else study.cell
         is_as_at_the_start = cell is study.cell or (isinstance(thing, core.Solid) and thing not in cell.solids)
         return study if is_as_at_the_start else replace(study, cell=cell)
 

@@ -9,8 +9,8 @@ from app.state.worker import Worker
 from app.study.solutions import Solved, dragged, solve
 from app.study.values import Study
 from core.arrays import Floats
-from core.ik.redundant.seven_joints import has_self_motion
 from core.ik.solve import closest_to
+from core.ik.task import task_for
 
 
 class Solving(QObject):
@@ -73,7 +73,7 @@ class Solving(QObject):
 
     def _carried_along(self) -> Solved | None:
         study = self._study
-        if not (has_self_motion(study.arm) and self.solved.solutions):
+        if not (task_for(study.arm).has_self_motion and self.solved.solutions):
             return None
         return self.solved if self.solved.target is study.target else dragged(study, self._checks_contact, self.solved)
 

@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 import core
-from app.study.edits.base_edits import mounting_of, with_base
+from app.study.edits.base_edits import with_base
+from app.study.standing import holds_up
 from app.study.values import Study
 from core.arrays import Flags, Floats
-from core.model.kinematics.poses import invert
-from core.model.solid import bounds_of
 from core.program.base_placement import BaseMap, Goal, survey_bases
 from core.program.instructions import MoveTo, ToolAction
 from core.program.repeats import unrolled
 from core.program.stage import stages
+from core.program.steps import moves_in
+from core.program.vias import as_passed
 
-_RESTING = 1e-3  # In metres.
 _RANKS_TRIED = (0, 1, 3, 7, 15, 31, 63, 127, 255)  # Neighbours are likely to fail alike.
 _LONGEST_TRIED = 100  # In steps.
 _FOR_THE_MAP = 0.7  # Of the work.
@@ -82,16 +82,13 @@ def _goals(study: Study) -> list[Goal]:
             cell = replace(stage.cell, clearance=0.0) if is_at_a_part else stage.cell
             goals[pose.tobytes(), waypoint.label, cell] = Goal(pose, waypoint.label, cell)
     visited = {played.action.to for played, _ in staged if isinstance(played.action, MoveTo)}
-    others = [Goal(each.pose, each.label, study.cell) for each in study.waypoints if each.name not in visited]
+    passed = as_passed(study.arm, named, moves_in(study.steps)).values()
+    others = [Goal(each.pose, each.label, study.cell) for each in passed if each.name not in visited]
     return [*goals.values(), *others] or [Goal(study.target, "", study.cell)]
 
 
 def _is_over_a_top(study: Study, bases: Floats) -> Flags:
-    """For (..., 4, 4) bases: whether the arm's foot is on the top of a solid, or hangs from the underside of one."""
-    feet = (bases @ invert(study.arm.base) @ mounting_of(study))[..., :3, 3]
-    is_on_one = np.zeros(feet.shape[:-1], bool)
-    for low, high in map(bounds_of, study.cell.solids):
-        is_level = np.minimum(np.abs(feet[..., 2] - high[2]), np.abs(feet[..., 2] - low[2])) < _RESTING
-        is_above_the_floor = feet[..., 2] > (study.cell.floor or 0.0) + _RESTING
-        is_on_one |= is_level & is_above_the_floor & ((low[:2] <= feet[..., :2]) & (feet[..., :2] <= high[:2])).all(-1)
+    is_on_one = np.zeros(bases.shape[:-2], bool)
+    for solid in study.cell.solids:
+        is_on_one |= holds_up(study, solid, bases)
     return is_on_one

@@ -7,6 +7,7 @@ from app.study.values import Study
 from core.ik.reasons import broken_limit, orientation_note
 from core.program.steps import moves_in
 from core.program.taught_branches import on_taught_branches
+from core.program.vias import as_passed
 from core.program.waypoint import check_together, posture_at
 
 _MOST_EXPLAINED = 20  # Finding the nearest pose is slow, so the rest are only said to be out of reach.
@@ -18,7 +19,8 @@ def unreached(study: Study, go_on: Callable[[], bool] = lambda: True) -> dict[st
     check_together(arm, study.waypoints)
     named = {waypoint.name: waypoint for waypoint in study.waypoints}
     reasons: dict[str, str] = {}
-    for waypoint in on_taught_branches(arm, named, moves_in(study.steps), go_on=go_on).values():
+    moves = moves_in(study.steps)
+    for waypoint in as_passed(arm, on_taught_branches(arm, named, moves, go_on=go_on), moves).values():
         if not go_on():
             break
         if len(reasons) >= _MOST_EXPLAINED and not core.solve_ik(arm, waypoint.pose, waypoint.q).solutions:

@@ -11,7 +11,7 @@ from core.ik.families import solver_for
 from core.ik.numerical.damped_least_squares import Descent
 from core.ik.numerical.distinct_solutions import NUMBERS
 from core.ik.redundant.self_motion import self_motion
-from core.ik.redundant.seven_joints import curve_through, has_self_motion, onto_pose
+from core.ik.redundant.seven_joints import curve_through, onto_pose
 from core.ik.solve import Solution, solve_ik
 from core.ik.task import task_for
 from core.ik.task.pitch_and_roll import PitchAndRollTask
@@ -24,7 +24,7 @@ _OTHER_SIDE = 0.6
 
 def curves_of(arm: Arm, pose: Floats, solutions: Sequence[Solution]) -> dict[int, Floats]:
     """The curve of self-motion that each solution lies on, by its branch number. Empty for an arm that has none."""
-    curves = self_motion(arm, pose) if has_self_motion(arm) else []
+    curves = self_motion(arm, pose) if task_for(arm).has_self_motion else []
     if not curves:
         return {}
     return {solution.branch: curves[curve_through(arm, curves, solution.q)] for solution in solutions}
@@ -32,7 +32,7 @@ def curves_of(arm: Arm, pose: Floats, solutions: Sequence[Solution]) -> dict[int
 
 def postures_from(arm: Arm, pose: Floats, guess: Floats) -> Iterator[Floats]:
     """Solutions of `pose`, with the one that `guess` leads to first. Each is worked out only when it is asked for."""
-    if has_self_motion(arm) and (q := onto_pose(arm, pose, guess)) is not None:
+    if task_for(arm).has_self_motion and (q := onto_pose(arm, pose, guess)) is not None:
         yield q
     for solution in solve_ik(arm, pose, guess).solutions:
         yield solution.q

@@ -14,7 +14,7 @@ from core.ik.numerical.general_six import GeneralSix, NearlyClosed
 from core.ik.numerical.multistart import Numerical
 from core.ik.numerical.newton_refinement import Refined
 from core.ik.numerical.partial_orientation import PartialNamed, PartialSearch
-from core.ik.redundant.seven_joints import SevenJoints, has_self_motion
+from core.ik.redundant.seven_joints import SevenJoints
 from core.ik.task import Controls, task_for
 from core.ik.task.nearest_orientation import NearestOrientationTask
 from core.model.arm import Arm
@@ -51,7 +51,7 @@ def ik_method(arm: Arm) -> IkMethod:
 def caveat(arm: Arm) -> str:
     """How the list from `solve_ik` falls short of every solution, if it does."""
     method = ik_method(arm)
-    if has_self_motion(arm):
+    if task_for(arm).has_self_motion:
         return "Each row stands for a curve of infinitely many."
     if method.redundant:
         return "These are a sample of infinitely many."
@@ -66,7 +66,7 @@ def solver_for(arm: Arm) -> Solver:
         closed = _closed_form(arm) or _closed_form(nominal_arm(arm))
         return PartialNamed(arm, task, closed) if closed and not task.redundant else PartialSearch(arm, task)
     if task.redundant:
-        return SevenJoints(arm, task) if has_self_motion(arm) else Numerical(arm, task)
+        return SevenJoints(arm, task) if task.has_self_motion else Numerical(arm, task)
     own = _closed_form(arm)
     if task.controls == "pose":
         nominal = _closed_form(nominal_arm(arm))

@@ -11,7 +11,6 @@ from core import tolerances
 from core.arrays import Floats
 from core.checks import as_number, as_pose, as_positive, as_vector
 from core.errors import InputError, MotionError
-from core.ik.redundant.seven_joints import has_self_motion
 from core.ik.task import task_for
 from core.ik.turns import gaps
 from core.model.arm import Arm
@@ -134,7 +133,7 @@ def _plan(
 
 def _steered(arm: Arm, start: Floats, path: Line, timing: _Timing, wanted: Floats | None) -> Move | None:
     """For seven joints, which can use their self-motion to end on `wanted`. None if no way is found."""
-    if wanted is None or not has_self_motion(arm):
+    if wanted is None or not task_for(arm).has_self_motion:
         return None
     if _extent(arm, path) <= tolerances.PATH and (any(timing.ends) or gaps(arm, start, wanted) <= _SAME_POSTURE):
         return None

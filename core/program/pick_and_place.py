@@ -1,9 +1,11 @@
 """Choosing where the tool goes to take a part up, or to put it down.
 
 Each way of doing it is a pose of the tool at the part, and one that is drawn back from it. The first way is taken
-whose line between the two the arm can follow clear of contact; or else the first that it can follow at all.
+whose line between the two the arm can follow clear of contact, with room to lift the part; or else the first that is
+clear; or else the first that it can follow at all.
 """
 
+import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -18,7 +20,7 @@ from core.ik.pointing import pointing_along
 from core.ik.selection import Branch
 from core.ik.solve import solve_ik
 from core.ik.task import task_for
-from core.model.arm import Arm
+from core.model.arm import Arm, skeleton_of
 from core.model.cell import Cell
 from core.model.kinematics.poses import distances, invert, pose_along, swung_onto, turned
 from core.model.shapes.tools import pointing_axes
@@ -29,9 +31,15 @@ from core.program.grips import gripped
 _BACK = 1 / 13  # How far the tool draws back, in arm sizes.
 _SHORTER = (1.0, 0.6, 0.3, 0.15)  # The shares of that which are tried.
 _DEPTH = 0.25  # How far fingers go down a part, as a share of their opening.
+_ROOM = 3.0  # To lift a part onto another like it, in half heights.
 _QUARTER_TURNS = np.pi / 2 * np.arange(4)
 _FROM_BELOW = -0.1
-_MOST_TRIED = 24
+_LEANS = np.radians([20, 40, 60])  # From upright, for an arm whose wrist will not bend far enough.
+_MOST_TRIED = 36
+
+
+Way = tuple[Floats, Floats]
+"""A pose of the tool at the part, and the direction in which to draw back from it."""
 
 
 class Approach(NamedTuple):
@@ -51,7 +59,7 @@ def approach_to_pick(arm: Arm, cell: Cell, part: Solid, near: Floats, point: Flo
     Raises:
         InputError: the tool cannot hold the part any way round.
     """
-    ways: list[tuple[Floats, Floats]] = []
+    ways: list[Way] = []
     refusals: list[str] = []
     for pose, outwards in _grip_poses(arm, part, arm.fk(near), point, normal):
         try:
@@ -63,7 +71,7 @@ def approach_to_pick(arm: Arm, cell: Cell, part: Solid, near: Floats, point: Flo
             ways.append((pose, outwards))
     if not ways:
         raise InputError(refusals[0] if refusals else f"a smaller solid is in the way of gripping “{part.name}”")
-    return _best(arm, cell, ways, near)
+    return _best(arm, cell, ways, near, _ROOM * extent_along(part, UP))
 
 
 def approach_to_place(
@@ -73,33 +81,55 @@ def approach_to_place(
     assert cell.carried
     in_tool = cell.carried.pose
     upright = swung_onto(taken.pose, _normals_of(taken)[0], normal)  # Flat, even if it was taken from a slope.
-    side = _most_across(upright, normal)
-    wanted = _most_across(square_to, normal)
-    squaring = np.arctan2(np.cross(side, wanted) @ normal, side @ wanted)
-    poses: list[Floats] = []
-    for angle in squaring + _QUARTER_TURNS:
-        tool: Floats = stood_on(replace(taken, pose=turned(upright, normal * angle)), point, normal).pose @ invert(
-            in_tool
-        )
+    squaring = _angle_about(normal, _most_across(upright, normal), _most_across(square_to, normal))
+
+    def put_down(angle: float) -> Floats:
+        part = stood_on(replace(taken, pose=turned(upright, normal * angle)), point, normal)
+        tool: Floats = part.pose @ invert(in_tool)
         # An arm that cannot choose its heading turns the part as it goes there, which may shift the part's foot.
         for _ in range(3):
             tool = _as_taken(arm, tool, near)
             tool[:3, 3] += point - foot_of(replace(taken, pose=tool @ in_tool), normal)
-        poses.append(tool)
-    return _best(arm, cell, [(pose, normal) for pose in _least_turn_first(poses, arm.fk(near))], near)
+        return tool
+
+    def is_flat(tool: Floats) -> bool:
+        return bool(np.abs(normal @ ((tool @ in_tool) - upright)[:3, :3]).max() <= tolerances.ORIENTATION)
+
+    # A tool that leans away from the base holds the part flat only if both turn as joint 1 does.
+    centre = skeleton_of(arm).arrivals[0]
+    facing = _angle_about(normal, centre_of(taken) - centre, point - centre)
+    poses = _least_turn_first([put_down(angle) for angle in squaring + _QUARTER_TURNS], arm.fk(near))
+    poses.append(put_down(facing))
+    return _best(arm, cell, [(pose, normal) for pose in list(filter(is_flat, poses)) or poses], near)
 
 
-def _grip_poses(arm: Arm, part: Solid, like: Floats, point: Floats, normal: Floats) -> Iterator[tuple[Floats, Floats]]:
-    """Each with the outward normal of the side that it comes from."""
+def _angle_about(axis: Floats, one: Floats, other: Floats) -> float:
+    """From one vector to the other, as seen along a unit axis."""
+    return float(np.arctan2(np.cross(one, other) @ axis, one @ other - (one @ axis) * (other @ axis)))
+
+
+def _grip_poses(arm: Arm, part: Solid, like: Floats, point: Floats, normal: Floats) -> Iterator[Way]:
+    """From each side, the uppermost first; and last from above at a slant."""
     centre = centre_of(part)
     sides = [(centre + each * extent_along(part, each), each) for each in _normals_of(part)]
     opening = arm.effector.opening if arm.effector and arm.effector.kind == "gripper" else 0.0
+    squarely: list[Way] = []
     for on_surface, outwards in [*sides, (point, normal)]:
         depth = min(_DEPTH * opening, extent_along(part, outwards))
         square = pose_along(on_surface - depth * outwards, -outwards, _most_across(part.pose, outwards))
         spun: list[Floats] = [turned(square, outwards * angle) @ invert(pointing_axes(arm)) for angle in _QUARTER_TURNS]
         for pose in _least_turn_first(spun, like):
-            yield pointing_along(arm, pose[:3, 3], -outwards, pose), outwards
+            squarely.append((pointing_along(arm, pose[:3, 3], -outwards, pose), outwards))
+    yield from squarely
+    if not (arm.effector and arm.effector.kind == "suction"):  # A cup must lie flat.
+        yield from _leaning(arm, squarely[: len(_QUARTER_TURNS)])
+
+
+def _leaning(arm: Arm, from_above: list[Way]) -> Iterator[Way]:
+    """With the tool pointing down and away from the base. It still lifts the part straight up."""
+    for lean, (pose, up) in itertools.product(_LEANS, from_above):
+        away = pose_along(np.zeros(3), up, pose[:3, 3] - skeleton_of(arm).arrivals[0])[:3, 0]
+        yield pointing_along(arm, pose[:3, 3], np.sin(lean) * away - np.cos(lean) * up, pose), up
 
 
 def _normals_of(part: Solid) -> list[Floats]:
@@ -131,19 +161,24 @@ def _as_taken(arm: Arm, pose: Floats, near: Floats) -> Floats:
     return arm.fk(solutions[0].q) if solutions else pose
 
 
-def _best(arm: Arm, cell: Cell, ways: list[tuple[Floats, Floats]], near: Floats) -> Approach:
-    """Each way is a pose at the part, and the direction in which to draw back from it."""
+def _best(arm: Arm, cell: Cell, ways: list[Way], near: Floats, room: float = 0.0) -> Approach:
+    """`room` is how far it is to draw back, if it can."""
+    enough = min(room, _distance_back(arm, 1.0)) - tolerances.PATH
+    cramped: Approach | None = None
     checker = checker_for(arm, replace(cell, clearance=0.0))
     touching: Approach | None = None
     for approach in _lines(arm, ways[:_MOST_TRIED], near):
-        if not any(checker.contacts(np.array([approach.q_back, approach.q_at]), only_one=True)):
+        if any(checker.contacts(np.array([approach.q_back, approach.q_at]), only_one=True)):
+            touching = touching or approach
+        elif distances(approach.at, approach.back)[0] < enough:
+            cramped = cramped or approach
+        else:
             return approach
-        touching = touching or approach
     at, outwards = ways[0]
-    return touching or Approach(_drawn_back(arm, at, outwards, 1.0), at)
+    return cramped or touching or Approach(_drawn_back(arm, at, outwards, 1.0), at)
 
 
-def _lines(arm: Arm, ways: Iterable[tuple[Floats, Floats]], near: Floats) -> Iterator[Approach]:
+def _lines(arm: Arm, ways: Iterable[Way], near: Floats) -> Iterator[Approach]:
     """Those that the arm can follow."""
     for at, outwards in ways:
         for solution in solve_ik(arm, at, near).solutions:
@@ -166,5 +201,8 @@ def _end_of_line(arm: Arm, start: Floats, pose: Floats) -> Floats | None:
 
 
 def _drawn_back(arm: Arm, pose: Floats, outwards: Floats, share: float) -> Floats:
-    distance = float(f"{share * _BACK * arm.size:.1g}")
-    return task_for(arm).carried(pose, pose[:3, 3] + distance * outwards)
+    return task_for(arm).carried(pose, pose[:3, 3] + _distance_back(arm, share) * outwards)
+
+
+def _distance_back(arm: Arm, share: float) -> float:
+    return float(f"{share * _BACK * arm.size:.1g}")

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from core.errors import MotionError
-from core.ik.task import task_for
 from core.model.arm import Arm
 from core.model.cell import Cell
 from core.model.solid import Solid
@@ -22,12 +22,23 @@ class Stage:
 
     Attributes:
         taken: the carried part as it stood before it was gripped.
+        is_reached: whether the arm can get to where it gripped that.
+        missed: why the last grip took nothing, if it did not.
         put_by: for each part that has been put down, what the waypoint of that release moves with.
     """
 
     cell: Cell
     taken: Solid | None = None
     put_by: Mapping[str, str] = field(default_factory=dict)
+    is_reached: bool = True
+    missed: str | None = None
+
+    @cached_property
+    def seen(self) -> Cell:
+        """A part that the arm cannot get to is still where it stood."""
+        if self.is_reached or self.taken is None:
+            return self.cell
+        return replace(self.cell, solids=(*self.cell.solids, self.taken), carried=None)
 
     def owner_for(self, solid: str) -> str:
         """What a waypoint must move with, to stay with this solid where it now is."""
@@ -81,15 +92,15 @@ def _place_of(arm: Arm, move: Played | None, named: Mapping[str, Waypoint]) -> W
 def _after(arm: Arm, stage: Stage, action: ToolAction, place: Waypoint) -> Stage:
     """A waypoint that is out of reach counts as reached, so that the program can be written before the base is set."""
     before = stage.cell
-    needs_posture = before.clearance or task_for(arm).freedoms < 6  # Fewer may miss the waypoint's orientation.
-    q = reached_at(arm, place) if needs_posture else None
+    q = reached_at(arm, place)
     try:
         cell = action.changed(arm, place.pose if q is None else arm.fk(q), before)
-    except MotionError:
-        return stage
+    except MotionError as error:
+        return replace(stage, missed=error.message)
     if q is not None and (exempt := exempt_from_clearance(arm, q, cell if cell.carried else before)):
         cell = replace(cell, snug=cell.snug | exempt)
     if cell.carried:
-        return replace(stage, cell=cell, taken=next(s for s in before.solids if s.name == cell.carried.name))
+        taken = next(solid for solid in before.solids if solid.name == cell.carried.name)
+        return Stage(cell, taken, stage.put_by, is_reached=q is not None and not arm.outside_limits(q).any())
     put_by = {before.carried.name: place.moves_with} if before.carried else {}
     return Stage(cell, None, {**stage.put_by, **put_by})

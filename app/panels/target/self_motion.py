@@ -7,7 +7,8 @@ from app.state.model import Model
 from app.widgets.basics import label, row
 from app.widgets.panel import Panel
 from app.widgets.slider import Slider
-from core.ik.redundant.seven_joints import has_self_motion, share_along
+from core.ik.redundant.seven_joints import share_along
+from core.ik.task import task_for
 from core.ik.turns import some_turn_fits
 
 _TIP = "Swing the selected solution while the tool stays still. Hatched stretches break a joint limit"
@@ -24,11 +25,11 @@ class SelfMotionPanel(Panel):
         self.setLayout(row(label("Self-motion"), self._slider))
         model.arm_changed.connect(self._show_if_relevant)
         self.follow(self._show, model.solutions_changed, model.theme_changed)
-        if not has_self_motion(model.arm):
+        if not task_for(model.arm).has_self_motion:
             self.hide()
 
     def _show_if_relevant(self) -> None:
-        self.setVisible(has_self_motion(self.model.arm))
+        self.setVisible(task_for(self.model.arm).has_self_motion)
 
     def _swing(self, share: float) -> None:
         target_actions.swing(self.model, share)

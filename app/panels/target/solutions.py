@@ -24,8 +24,8 @@ from app.widgets.thing_menus import ContextMenu
 from core.arrays import Floats
 from core.ik.families import caveat, solver_for
 from core.ik.reasons import broken_limit, orientation_note
-from core.ik.redundant.seven_joints import has_self_motion
 from core.ik.selection import Branch, unmet
+from core.ik.task import task_for
 from core.ik.turns import some_turn_fits
 from core.messages import spaced
 from core.motion.diagnosis import WrongBranch
@@ -170,14 +170,14 @@ class SolutionsPanel(Panel):
         count = f"{len(solutions) or 'No'} solution{'s' * (len(solutions) != 1)}"
         if solutions and method.redundant:
             curves = f"{len(solutions)} curve{'s' * (len(solutions) != 1)}"
-            count = curves if has_self_motion(model.arm) else f"{len(solutions)} of ∞ solutions"
+            count = curves if task_for(model.arm).has_self_motion else f"{len(solutions)} of ∞ solutions"
         self._title.setText("Solving…" if model.solving.busy and not method.complete else count)
         self._title.setToolTip(f"Method: {method.name}")
         parts = [part for part, _ in solver_for(model.arm).names[0]]
         joints = f"joints ({joint_symbol(model.arm, model.display.units)})"
         self._key.setText(f"{' · '.join(parts)}, {joints}" if len(parts) > 1 else joints)
         self._method.setText(f"{method.name.capitalize()}. {caveat(model.arm)}".strip())
-        self._method.setVisible(not has_self_motion(model.arm))  # The slider is in its place.
+        self._method.setVisible(not task_for(model.arm).has_self_motion)  # The slider is in its place.
         self._side_by_side.setChecked(model.display.side_by_side)
         self._close_up.setChecked(model.display.close_up)
         self._ghosts.show_key(model.ghosts if model.display.timeline == "move" else model.display.ghosts)

@@ -11,7 +11,10 @@ from app.state.actions.base_actions import put_back
 from app.state.actions.display_actions import set_maps
 from app.state.model import RECORDING_CLOSED, Model
 from app.study.edits import arm_edits
+from app.study.edits.program_edits import with_usable_branches
 from robots.catalogue import key_of
+
+_MOST_TO_REBRANCH = 200  # Waypoints. Looking at more would hold the window up.
 
 
 def set_arm(model: Model, arm: core.Arm, note: str = "") -> None:
@@ -29,6 +32,9 @@ def set_arm(model: Model, arm: core.Arm, note: str = "") -> None:
     if not np.allclose(model.arm.base, arm.base):
         sentences.append("It is mounted where you moved the last arm's base to.")
         offers.append(("Put it back", partial(put_back, model)))
+    if len(model.study.waypoints) <= _MOST_TO_REBRANCH and with_usable_branches(model.study) is not model.study:
+        sentences.append("Some waypoints are past this arm's limits on the branches that they were taught.")
+        offers.insert(0, ("Use other branches", partial(_use_other_branches, model)))
     if model.study.cell is not cell:
         sentences.append("The pairs of links that you turned on or off were the last arm's, and are forgotten.")
     if model.recording is not recording:
@@ -45,6 +51,11 @@ def edit_arm(model: Model, arm: core.Arm, text: str, row: int | None = None) -> 
     model.edit(text, lambda study: arm_edits.edited(study, arm, row))
     if lost := arm_edits.lost_by_edit(before, model.arm):
         model.announce(lost if model.recording is recording else f"{lost} {RECORDING_CLOSED}", "warning")
+
+
+def _use_other_branches(model: Model) -> None:
+    model.announce("")
+    model.edit("use other branches", with_usable_branches)
 
 
 def _take_tool_off(model: Model) -> None:

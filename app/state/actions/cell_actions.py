@@ -10,10 +10,14 @@ from app.state.pointing import Question
 from app.study.edits import cell_edits, handling, new_things, placing
 from app.study.things import Base, Ref, Snap, Thing
 from core import Frame, Solid, Waypoint
+from core.collision.contact import checker_for
 from core.ik.pointing import pointing_along
 from core.model.cell import is_frame
 from core.program.stage import Stage
 from core.program.steps import shifts_of
+from core.program.whole_turns import reached_at
+
+_NO_TOOL = "With no tool fitted, the arm itself hits “{}”. Undo, fit a gripper or a suction cup, and pick it again."
 
 
 def add(model: Model, thing: Solid | Frame | Waypoint) -> None:
@@ -102,6 +106,15 @@ def pick(model: Model, snap: Snap) -> None:
     assert snap.solid
     stage = stage_now(model)
     _handle(model, f"pick {snap.solid.name}", lambda study, at: handling.with_pick(study, stage, at, snap))
+    if not model.arm.effector and _meets_the_part(model, stage, snap.solid.name):
+        model.announce(_NO_TOOL.format(snap.solid.name), "warning")
+
+
+def _meets_the_part(model: Model, stage: Stage, part: str) -> bool:
+    """At the waypoint that was added last."""
+    q = reached_at(model.arm, model.study.waypoints[-1])
+    contacts = [] if q is None else checker_for(model.arm, replace(stage.cell, clearance=0.0)).contacts(q[None])[0]
+    return any(contact.solid == part for contact in contacts)
 
 
 def place(model: Model, snap: Snap) -> None:

@@ -13,6 +13,7 @@ from app.study.values import Study
 from core import Solid, Step, Waypoint
 from core.arrays import Floats
 from core.ik.selection import Branch
+from core.messages import Message
 from core.model.cell import is_frame
 from core.model.kinematics.poses import invert
 from core.model.solid import UP
@@ -36,6 +37,8 @@ def with_pick(study: Study, stage: Stage, at: int, snap: Snap) -> Study:
 
 def with_place(study: Study, stage: Stage, at: int, snap: Snap) -> Study:
     """The steps follow what the part is put on."""
+    if stage.missed and not stage.taken:
+        raise core.InputError(Message("the tool holds nothing at this step, since its last grip fails. ", stage.missed))
     if not stage.taken:
         raise core.InputError("the tool holds nothing at this step; pick a part first")
     if snap.solid and snap.solid.name == stage.taken.name:

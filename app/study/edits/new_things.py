@@ -3,6 +3,7 @@
 import itertools
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from core import Arm, Frame, Solid, Waypoint, solve_ik, tolerances
 from core.arrays import Floats
 from core.ik.pointing import pointing_along
 from core.ik.task import task_for
-from core.model.arm import is_link_name
+from core.ik.turns import some_turn_fits
+from core.model.arm import is_link_name, skeleton_of
 from core.model.cell import FLOOR, TOOL, floor_height, owner_names
 from core.model.kinematics.poses import pose_along
 from core.model.shapes.body import body_of
@@ -35,6 +37,10 @@ _ABOVE = (0.12, 0.04, 0.0)  # In arm sizes: room to stack, or to lift, or at lea
 _ROUND = 0.11 * np.array(
     [0, 5, 10, 15, *range(18), *range(-1, -40, -1)]
 )  # In radians: first where the first camera sees best.
+
+
+_STARTS = np.radians([0, -90, 90, 180])
+_UPRIGHT = 0.99  # A cosine.
 
 
 def new_solid(study: Study, shape: str, on: Snap | None = None) -> Solid:
@@ -113,8 +119,7 @@ def _free_place(study: Study, half: float) -> Snap:
     arm = study.arm
     floor = floor_height(body_of(arm), study.cell)
     step = float(f"{arm.size / 100:.0e}")
-    ring = arm.base[:2, 3] + _handy_distance(arm, floor + 2 * half) * np.column_stack([np.cos(_ROUND), np.sin(_ROUND)])
-    places = np.round(ring / step) * step
+    places = np.round(_handy_places(arm, floor + 2 * half) / step) * step
     low_enough = [solid for solid in study.cell.solids if bounds_of(solid)[0, 2] < arm.base[2, 3] + arm.size / 4]
     for place in places:
         under = [solid for solid in low_enough if _inset(solid, place) > -1.3 * half]
@@ -125,13 +130,36 @@ def _free_place(study: Study, half: float) -> Snap:
     return Snap(np.append(places[len(study.cell.solids) % len(places)], floor), UP)
 
 
-def _handy_distance(arm: Arm, height: float) -> float:
-    """From the base: the first at which the tool can point down at that height and just above it, if there is one."""
-    x, y = arm.base[:2, 3]
-    for above, share in itertools.product(_ABOVE, _OUT):
-        if all(_points_down_at(arm, np.array([x + share * arm.size, y, height + up])) for up in (0, above * arm.size)):
-            return share * arm.size
-    return _OUT[0] * arm.size
+@lru_cache(maxsize=8)
+def _handy_places(arm: Arm, height: float) -> Floats:
+    """A ring round the first joint, shape (K, 2), on which the tool can point down at that height and just above it.
+
+    It begins along x, or else on another side if joint 1 cannot turn far enough for that.
+    """
+    centre = skeleton_of(arm).arrivals[0][:2]
+
+    def ring(share: float, start: float) -> Floats:
+        directions = np.column_stack([np.cos(_ROUND + start), np.sin(_ROUND + start)])
+        return centre + share * arm.size * directions  # type: ignore[no-any-return]
+
+    starts = [start for start in _STARTS if _can_face(arm, ring(1, start)[:2] - centre)] or [0.0]
+    for above, share, start in itertools.product(_ABOVE, _OUT, starts[:2]):
+        points = (np.append(ring(share, start)[0], height + up) for up in (0, above * arm.size))
+        if all(_points_down_at(arm, point) for point in points):
+            return ring(share, start)
+    return ring(_OUT[0], starts[0])
+
+
+def _can_face(arm: Arm, directions: Floats) -> bool:
+    """Whether joint 1 can turn the tool from home to each of these level directions."""
+    skeleton = skeleton_of(arm)
+    x, y, _ = arm.fk(arm.home)[:3, 3] - skeleton.arrivals[0]
+    sense = float(skeleton.axes[0] @ UP)
+    if arm.prismatic[0] or abs(sense) < _UPRIGHT or np.hypot(x, y) < arm.size / 10:
+        return True
+    q = np.tile(arm.home, (len(directions), 1))
+    q[:, 0] += np.sign(sense) * (np.arctan2(directions[:, 1], directions[:, 0]) - np.arctan2(y, x))
+    return bool(some_turn_fits(arm, q).all())
 
 
 def _points_down_at(arm: Arm, point: Floats) -> bool:

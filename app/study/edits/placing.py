@@ -1,5 +1,6 @@
 """Moving and resizing a thing. Whatever moves with it goes along."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -9,21 +10,22 @@ from app.study.edits import base_edits
 from app.study.edits.cell_edits import replaced
 from app.study.edits.program_edits import settled
 from app.study.footing import footing
+from app.study.standing import is_standing, solids_under, stand_of_base
 from app.study.things import Base, Ref, Snap
 from app.study.values import Study
 from core import Frame, Solid, Waypoint
 from core.arrays import Floats
 from core.ik.pointing import pointing_along
-from core.model.cell import floor_height, is_frame, moving_with
+from core.model.cell import is_frame, moving_with
 from core.model.kinematics.poses import invert, pose_from_rpy, swung_onto
-from core.model.shapes.body import body_of
-from core.model.solid import bounds_of, centre_of, extent_along, resized, stood_on
-from core.program.instructions import MoveTo
+from core.model.solid import UP, bounds_of, centre_of, extent_along, foot_of, resized, stood_on
+from core.program.instructions import MoveL, MoveTo, ToolAction
 from core.program.repeats import unrolled
 from core.program.stage import stages
+from core.program.steps import instruction_of
 from core.program.waypoint import carried_to, moved_to
 
-_RESTING = 1e-3  # In metres.
+_FOOT = 0.12  # About how wide a base is, in arm sizes.
 
 
 def placed(study: Study, ref: Ref, pose: Floats) -> Study:
@@ -35,11 +37,16 @@ def placed(study: Study, ref: Ref, pose: Floats) -> Study:
     if isinstance(thing, Waypoint):
         study = settled(study)
         waypoint = next(each for each in study.waypoints if each.name == ref.name)
-        return replaced(study, ref, moved_to(study.arm, waypoint, pose))
+        moved_waypoint = moved_to(study.arm, waypoint, pose)
+        motion = moved_waypoint.pose @ invert(waypoint.pose)
+        return _with_waypoints_moved(replaced(study, ref, moved_waypoint), _approaches_to(study, waypoint), motion)
     moved = replace(thing, pose=pose)
     if isinstance(thing, Solid) and isinstance(moved, Solid) and thing.moves_with == _support_of(study, thing):
         moved = replace(moved, moves_with=_support_of(study, moved))
     motion = pose @ invert(thing.pose)
+    stand = stand_of_base(study)
+    if stand and stand.name in followers_of(study, thing):
+        study = base_edits.with_base(study, motion @ study.arm.base)
     return _with_followers_moved(replaced(study, ref, moved), thing, motion, motion)
 
 
@@ -62,18 +69,20 @@ def put_on(study: Study, ref: Ref, snap: Snap, owner: str) -> Study:
         pose[:3, 3] = snap.point
     else:
         pose = pointing_along(study.arm, snap.point, -snap.normal, thing.pose)
+    approaches = _approaches_to(study, thing) if isinstance(thing, Waypoint) else set()
     study = placed(study, ref, pose)
-    moved = ref.find(study)
-    if not isinstance(moved, Solid | Waypoint) or is_frame(study.cell, moved.moves_with):
-        return study
-    return replaced(study, ref, replace(moved, moves_with=owner))
+    for each in (ref, *(Ref("waypoint", name) for name in approaches)):
+        moved = each.find(study)
+        if isinstance(moved, Solid | Waypoint) and not is_frame(study.cell, moved.moves_with):
+            study = replaced(study, each, replace(moved, moves_with=owner))
+    return study
 
 
 def with_size(study: Study, solid: Solid, size: Floats, held: Floats | None = None) -> Study:
     """`held` is the outward normal of a side that stays where it is. One that stands stays standing.
 
-    What moves with it rises or falls with its top. If it is a part, the steps that pick it keep to the middle of its
-    top, and those that place it still put its foot where they did.
+    What moves with it rises or falls with its top, and slides in if that would no longer be under it. If it is a part,
+    the steps that pick it keep to the middle of its top, and those that place it still put its foot where they did.
     """
     new = resized(solid, size)
     pose = new.pose.copy()
@@ -87,14 +96,9 @@ def with_size(study: Study, solid: Solid, size: Floats, held: Floats | None = No
     is_part, places = _handling_of(study, solid.name)
     rise = _shift([0, 0, high[2]])
     with_top = _shift([*(low + high)[:2] / 2, high[2]]) if is_part else rise
-    study = _with_followers_moved(replaced(study, Ref.to(solid), new), solid, rise, with_top)
-    return _with_waypoints_moved(study, places, _shift([0, 0, high[2] - low[2]]))
-
-
-def is_standing(study: Study, thing: Solid | Frame) -> bool:
-    """Whether its lowest point is on the floor, or as high as the top of a solid that is under it."""
-    height = _bounds(thing)[0, 2] - floor_height(body_of(study.arm), study.cell)
-    return abs(height) < _RESTING or bool(_under(study, thing))
+    edited = _with_followers_moved(replaced(study, Ref.to(solid), new), solid, rise, with_top)
+    edited = _with_waypoints_moved(edited, places, _shift([0, 0, high[2] - low[2]]))
+    return _with_base_kept_on(_with_solids_kept_on(edited, study, solid, new), study, solid)
 
 
 def followers_of(study: Study, owner: Solid | Frame) -> set[str]:
@@ -103,23 +107,63 @@ def followers_of(study: Study, owner: Solid | Frame) -> set[str]:
     return set() if is_shadowed else moving_with(study.cell, owner.name)
 
 
-def _bounds(thing: Solid | Frame) -> Floats:
-    return bounds_of(thing) if isinstance(thing, Solid) else np.tile(thing.pose[:3, 3], (2, 1))
-
-
-def _under(study: Study, thing: Solid | Frame) -> list[str]:
-    """The solids that it stands on, going by the boxes round them."""
-    low, high = _bounds(thing)
-    others = ((solid.name, bounds_of(solid)) for solid in study.cell.solids if Ref.to(solid) != Ref.to(thing))
-    level = ((name, each) for name, each in others if abs(each[1, 2] - low[2]) < _RESTING)
-    return [name for name, each in level if (each[0, :2] < high[:2]).all() and (low[:2] < each[1, :2]).all()]
-
-
 def _support_of(study: Study, solid: Solid) -> str:
     """The solid that it stands on and could move with, or "". The one that it does move with comes first."""
     cannot = followers_of(study, solid) | {frame.name for frame in study.cell.frames}
-    under = [name for name in _under(study, solid) if name not in cannot]
+    under = [name for name in solids_under(study, solid) if name not in cannot]
     return solid.moves_with if solid.moves_with in under else next(iter(under), "")
+
+
+def _approaches_to(study: Study, waypoint: Waypoint) -> set[str]:
+    """The waypoints whose only job is to lead in a line to a grip or a release there, and back."""
+    actions = [instruction_of(step) for step in study.steps]
+    uses = Counter(name for action in actions for name in action.waypoint_names)
+    own_uses = Counter[str]()
+    for over, down, handling, up in zip(actions, actions[1:], actions[2:], actions[3:], strict=False):
+        if not (isinstance(over, MoveTo) and isinstance(down, MoveL) and isinstance(up, MoveL)):
+            continue
+        if isinstance(handling, ToolAction) and down.to == waypoint.name and over.to == up.to != down.to:
+            own_uses[over.to] += 2
+    alike = {each.name for each in study.waypoints if each.moves_with == waypoint.moves_with}
+    return {name for name in own_uses if own_uses[name] == uses[name]} & alike
+
+
+def _with_solids_kept_on(study: Study, before: Study, old: Solid, new: Solid) -> Study:
+    """Those whose middles were over its top, and are no longer."""
+    for rider in (each for each in before.cell.solids if each.moves_with == old.name):
+        now = Ref.to(rider).find(study)
+        assert isinstance(now, Solid)
+        was_on = old.name in solids_under(before, rider) and _is_over(old, foot_of(rider))
+        if was_on and not _is_over(new, foot_of(now)):
+            inside = footing(Snap(foot_of(now), UP, solid=new), now).point
+            motion = _shift(inside - foot_of(now))
+            study = replaced(study, Ref.to(now), replace(now, pose=motion @ now.pose))
+            study = _with_followers_moved(study, now, motion, motion)
+    return study
+
+
+def _with_base_kept_on(study: Study, before: Study, old: Solid) -> Study:
+    """It goes with the face that it is on, or with its stand if that is on the solid."""
+    stand = stand_of_base(before)
+    if not (stand and stand.name in followers_of(before, old)):
+        return study
+    now = Ref.to(stand).find(study)
+    assert isinstance(now, Solid)
+    foot = base_edits.mounting_of(before)[:3, 3]
+    face = int(np.abs(bounds_of(stand)[:, 2] - foot[2]).argmin())
+    wanted: Floats = foot + (now.pose - stand.pose)[:3, 3] * (stand is not old)
+    wanted[2] = bounds_of(now)[face, 2]
+    if not _is_over(now, wanted):
+        width = min(_FOOT * study.arm.size, *now.size[:2])
+        wanted = footing(Snap(wanted, UP, solid=now), Solid.box("foot", [width] * 3, now.pose)).point
+    return study if np.allclose(wanted, foot) else base_edits.with_base(study, _shift(wanted - foot) @ study.arm.base)
+
+
+def _is_over(solid: Solid, point: Floats) -> bool:
+    own = (point - centre_of(solid)) * [1, 1, 0] @ solid.pose[:3, :3]
+    if solid.form == "cylinder":
+        return bool(np.hypot(*own[:2]) <= solid.size[0] / 2 and abs(own[2]) <= solid.size[2] / 2)
+    return bool((np.abs(own) <= solid.size / 2).all())
 
 
 def _handling_of(study: Study, part: str) -> tuple[bool, set[str]]:

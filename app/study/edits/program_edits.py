@@ -13,9 +13,10 @@ from core import Step, Waypoint
 from core.arrays import Floats
 from core.ik.selection import Branch
 from core.program.instructions import MOVES_TO, STEP_KINDS, Action, MoveC, MoveL
+from core.program.other_branches import on_usable_branches
 from core.program.repeats import repeat_ends
 from core.program.steps import instruction_of, is_move
-from core.program.whole_turns import retaught_waypoints
+from core.program.whole_turns import reached_at, retaught_waypoints
 
 T = TypeVar("T")
 LONGEST_NAME = 80
@@ -82,6 +83,22 @@ def on_branch(study: Study, index: int, q: Floats) -> Study:
     """The same pose, reached as `q` reaches it."""
     waypoint = replace(study.waypoints[index], q=q, label=Branch.of(study.arm, q).label)
     return _with_waypoint(settled(study), index, waypoint)
+
+
+def with_usable_branches(study: Study) -> Study:
+    """The same study, if no other branch would bring a waypoint within the limits."""
+    waypoints = on_usable_branches(study.arm, study.waypoints, study.steps)
+    return study if waypoints == study.waypoints else replace(study, waypoints=waypoints)
+
+
+def at_first_waypoint(study: Study) -> Study:
+    """With the arm and the target where the program starts, if it has a move and the arm can get there."""
+    first = next((step.to for step in study.steps if is_move(step)), None)
+    waypoint = next((each for each in settled(study).waypoints if each.name == first), None)
+    q = reached_at(study.arm, waypoint) if waypoint else None
+    if q is None or study.arm.outside_limits(q).any():
+        return study
+    return replace(study, joints=q, target=study.arm.fk(q), branch=Branch.of(study.arm, q))
 
 
 def checked_name(text: str, kind: str, others: Collection[str]) -> str:

@@ -255,7 +255,7 @@ def _read_step(any_keys: Table, arm: core.Arm, waypoints: dict[str, Waypoint]) -
         names.get("to", ""),
         names.get("via", ""),
         row.word("profile", PROFILES, DEFAULT_PROFILE),
-        duration=_read_rate(row, "duration", "plain"),
+        duration=row.optional("duration", "plain"),
         blend=_read_rate(row, "blend", "length") or 0.0,
         **caps,
     )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
@@ -15,15 +16,25 @@ from app.view.gl.drawables import Label
 _SMALLEST_KEY = 0.5  # How far the key's text may shrink to fit a narrow picture.
 
 
-def lay_out(
-    labels: Sequence[Label], lens: Lens, halo: str, ratio: float, scale: float
-) -> Iterator[tuple[QImage, int, int]]:
-    """Each label's image, with its left and top in device pixels.
+class Lettered(NamedTuple):
+    """A label's image, with its place in device pixels."""
 
-    One that would overlap an earlier one moves down, or is left out if it is behind the solids.
-    """
+    label: Label
+    image: QImage
+    left: int
+    top: int
+
+    @property
+    def box(self) -> QRect:
+        return self.image.rect().translated(self.left, self.top)
+
+
+def lay_out(labels: Sequence[Label], lens: Lens, halo: str, ratio: float, scale: float) -> Iterator[Lettered]:
+    """One that would overlap an earlier one moves down, or is left out if it is behind the solids."""
     taken: list[QRect] = []
-    yield from _key([label for label in labels if label.point is None], lens, halo, ratio, scale)
+    in_the_key = [label for label in labels if label.point is None]
+    for label, place in zip(in_the_key, _key(in_the_key, lens, halo, ratio, scale), strict=True):
+        yield Lettered(label, *place)
     labels = [label for label in labels if label.point is not None]
     spots = lens.project(np.reshape(np.array([label.point for label in labels]), (-1, 3)))
     for label, (x, y) in zip(labels, spots.tolist(), strict=True):
@@ -39,7 +50,7 @@ def lay_out(
             hit = next((other for other in taken if other.intersects(ink)), None)
             if hit is None:
                 taken.append(ink)
-                yield image, box.left(), box.top()
+                yield Lettered(label, image, box.left(), box.top())
                 break
             box.moveTop(hit.bottom() - slack + 2)
 

@@ -14,7 +14,7 @@ from app.view.geometry.meshes import Mesh, make_mesh, rgba
 from app.view.gl import shaders
 from app.view.gl.buffers import Canvas, Store, copy
 from app.view.gl.drawables import Drawable, Inset, Label, Layer, PlacedMesh, Sheet, insets_in, is_covered
-from app.view.gl.labels import lay_out
+from app.view.gl.labels import Lettered, lay_out
 from core.arrays import Floats
 
 _IDENTITY = np.eye(4, dtype=np.float32)
@@ -59,6 +59,13 @@ class Renderer:
         for location in range(len(shaders.ATTRIBUTES)):
             GL.glEnableVertexAttribArray(location)
 
+        insets = list(insets_in(scene))
+        in_front = [item for item in scene if isinstance(item, Label) and not item.behind]
+        lettered = self._laid_out(
+            [label for label in in_front if not is_covered(label, lens, insets)], lens, sky, ratio
+        )
+        scene = self._without_overprinted(scene, lettered, lens, sky, ratio)
+
         if smooth or not can_copy:
             self._draw_floor(scene, lens, sky, ratio, source)
             self._draw_arm(scene, lens)
@@ -66,7 +73,6 @@ class Renderer:
             self._draw_from_kept(scene, lens, sky, ratio, target)
         self._draw_sheets([item for item in scene if isinstance(item, Sheet)], lens)
         self._draw_layers(scene, lens, [layer for layer in Layer if layer > Layer.SOLID])
-        insets = list(insets_in(scene))
         for inset in self._within(insets, size, ratio, clear=True):
             self._draw_layers(
                 inset.scene, inset.lens, sorted({item.layer for item in inset.scene if isinstance(item, PlacedMesh)})
@@ -75,8 +81,7 @@ class Renderer:
             copy(source, target, size)
         for inset in self._within(insets, size, ratio, clear=False):
             self._draw_labels([item for item in inset.scene if isinstance(item, Label)], inset.lens, inset.fill, ratio)
-        labels = [item for item in scene if isinstance(item, Label) and not item.behind]
-        self._draw_labels([label for label in labels if not is_covered(label, lens, insets)], lens, sky, ratio)
+        self._draw_lettered(lettered, lens, ratio)
 
         GL.glDisable(GL.GL_BLEND)
         GL.glDepthMask(True)
@@ -196,16 +201,30 @@ class Renderer:
                 self._draw_image(sheet.image, sheet.corners @ lens.matrix[:, :3].T + lens.matrix[:, 3], sheet.alpha)
 
     def _draw_labels(self, labels: Sequence[Label], lens: Lens, sky: str, ratio: float) -> None:
-        if not labels:
+        self._draw_lettered(self._laid_out(labels, lens, sky, ratio), lens, ratio)
+
+    def _laid_out(self, labels: Sequence[Label], lens: Lens, sky: str, ratio: float) -> list[Lettered]:
+        return list(lay_out(labels, lens, sky, ratio, self.text_scale)) if labels else []
+
+    def _without_overprinted(
+        self, scene: Sequence[Drawable], in_front: list[Lettered], lens: Lens, sky: str, ratio: float
+    ) -> Sequence[Drawable]:
+        """A label on the floor gives way to any other."""
+        boxes = [each.box for each in in_front]
+        on_the_floor = self._laid_out(_behind(scene), lens, sky, ratio)
+        covered = {id(each.label) for each in on_the_floor if any(map(each.box.intersects, boxes))}
+        return [item for item in scene if id(item) not in covered] if covered else scene
+
+    def _draw_lettered(self, placed: Sequence[Lettered], lens: Lens, ratio: float) -> None:
+        if not placed:
             return
         self._begin_images()
-        placed = list(lay_out(labels, lens, sky, ratio, self.text_scale))
-        boxes = np.reshape([(x, y, x + image.width(), y + image.height()) for image, x, y in placed], (-1, 2, 2))
+        boxes = np.reshape([(x, y, x + image.width(), y + image.height()) for _, image, x, y in placed], (-1, 2, 2))
         edges = (boxes / _size(lens, ratio) * 2 - 1) * [1, -1]
         corners = np.tile(np.array([0, 0, 0, 1], np.float32), (len(placed), 4, 1))
         corners[..., 0], corners[..., 1] = edges[:, [0, 1, 1, 0], 0], edges[:, [0, 0, 1, 1], 1]
-        for (image, _, _), quad in zip(placed, corners, strict=True):
-            self._draw_image(image, quad, 1.0)
+        for each, quad in zip(placed, corners, strict=True):
+            self._draw_image(each.image, quad, 1.0)
 
     @cached_property
     def _images(self) -> tuple[QOpenGLShaderProgram, int, int]:

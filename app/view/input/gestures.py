@@ -8,7 +8,7 @@ import core
 from app.state.actions import cell_actions, motion_actions, target_actions
 from app.state.model import Model
 from app.study.camera import Lens
-from app.study.edits import placing
+from app.study.standing import is_standing
 from app.study.things import Base
 from app.text.formatting import quantity
 from app.view.input.drags import Slide, Turn
@@ -68,7 +68,7 @@ def free_drag(model: Model, lens: Lens, held: Floats, x: float, y: float) -> Dra
     thing, ref = model.selection.thing, model.selection.ref
     ref = ref if thing else None
     start = thing.pose if thing else model.study.target
-    stands = isinstance(thing, core.Solid | core.Frame) and placing.is_standing(model.study, thing)
+    stands = isinstance(thing, core.Solid | core.Frame) and is_standing(model.study, thing)
     foot = foot_of(thing) if isinstance(thing, core.Solid) else start[:3, 3]
     to_foot = lens.project(foot) - [x, y]
     directions = _directions(model, lens, stands)

@@ -23,7 +23,8 @@ def tool_and_target(context: OverlayContext) -> Iterator[Drawable]:
     tool = model.tool_pose
     target = model.study.target
     yield from floor_grid.triad(tool, lens, theme, 34, "xyz")
-    if np.abs(tool - target).max() > 1e-4 and (model.display.timeline == "move" or not model.playback.engaged):
+    is_worked_on = model.display.timeline == "move" or (has_handle and not model.playback.engaged)
+    if is_worked_on and np.abs(tool - target).max() > 1e-4:
         yield from floor_grid.triad(target, lens, theme, 30)
         colour = theme.error if model.solved.reason else theme.text
         yield Label("Target", target[:3, 3], colour, (0, 78 if has_handle else 42))

@@ -10,7 +10,7 @@ from core.ik.numerical.multistart import Numerical
 from core.ik.redundant.held_joint import held_joint_solver
 from core.ik.redundant.self_motion import self_motion
 from core.ik.redundant.tracing import SPACING
-from core.ik.task import Task, task_for
+from core.ik.task import Task
 from core.ik.turns import best_turns, gaps, unwrapped
 from core.model.arm import Arm
 
@@ -38,11 +38,6 @@ class SevenJoints(Numerical):
             others = [gaps(self.arm, curve, near).min() > SPACING for curve in curves]
             q = np.vstack([own, q[others]])[:MOST_SOLUTIONS] if all(others) else _with_own(self.arm, q, curves, near)
         return Listed(q, is_singular(self.arm, self._task, q), np.arange(len(q)))
-
-
-def has_self_motion(arm: Arm) -> bool:
-    """Whether it has seven joints, and they control the whole pose."""
-    return arm.n == 7 and task_for(arm).controls == "pose"
 
 
 def onto_pose(arm: Arm, pose: Floats, q: Floats) -> Floats | None:

@@ -38,6 +38,7 @@ class Task:
         counts_orientation: whether any of a target's orientation matters.
         needs_orientation: whether a position alone is too little for a target.
         turns_evenly: whether the tool turns at an even rate along a path, and not as the joints dictate.
+        has_self_motion: whether a pose's solutions are curves, along which the arm can move with its tool still.
         angles_hint: what the angles of `angle_names` mean.
         turns: a name for each direction of `turns_about`, and what a turn about it does.
     """
@@ -52,6 +53,7 @@ class Task:
     counts_orientation: ClassVar[bool] = True
     needs_orientation: ClassVar[bool] = True
     turns_evenly: ClassVar[bool] = True
+    has_self_motion: ClassVar[bool] = False
     angles_hint: ClassVar[str] = ""
     turns: ClassVar[tuple[tuple[str, str], ...]] = tuple((f"R{axis}", f"Turn about {axis}") for axis in "XYZ")
 

@@ -9,6 +9,7 @@ from core.ik.closed_form.pitch_equations import PitchEquations, has_parallel_pit
 from core.ik.task.base import Controls, Task
 from core.ik.task.heading import HeadingTask
 from core.ik.task.nearest_orientation import NearestOrientationTask
+from core.ik.task.one_spare_joint import OneSpareJointTask
 from core.ik.task.pitch_and_roll import PitchAndRollTask
 from core.ik.task.position import PositionTask
 from core.model.arm import Arm, travel_scales
@@ -30,6 +31,8 @@ def task_for(arm: Arm) -> Task:
     axis = _positive(turns[:, 0]) if turn_sizes[1] < 1e-9 < turn_sizes[0] else None
     normal = _positive(shifts[:, 2]) if shift_sizes[2] < 1e-9 < shift_sizes[1] else None
     rest = arm.fk(np.zeros(arm.n))
+    if rank == 6 and arm.n == 7:
+        return OneSpareJointTask("pose", 6, True, None, None, rest)
     if rank == 6:
         return Task("pose", 6, arm.n > 6, None, None, rest)
     if axis is not None and rank > position_rank:

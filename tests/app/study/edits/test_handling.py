@@ -10,7 +10,8 @@ import robots
 from app.study import Study
 from app.study.base_survey import survey
 from app.study.edits import arm_edits, cell_edits, handling, new_things, placing
-from app.study.edits.program_edits import repeated, with_step
+from app.study.edits.program_edits import repeated, with_step, with_usable_branches
+from app.study.reach import unreached
 from app.study.things import Ref, Snap
 from core.model.solid import UP, bounds_of
 from core.program.stage import stage_after
@@ -289,3 +290,121 @@ def test_a_base_on_a_bench_is_offered_places_on_it_or_is_told_that_it_needs_a_st
     )
     assert np.abs(np.array(near.map.best_first)[:, :2, 3]).max() <= 0.3
     assert (near.needs_a_stand, far.needs_a_stand, len(far.map.best_first) > 50) == (False, True, True)
+
+
+def with_two_new_cubes(arm):
+    study = Study.of(arm)
+    for _ in range(2):
+        study = cell_edits.added(study, new_things.new_solid(study, "cube"))
+    return study
+
+
+def test_a_wrist_that_cannot_point_straight_down_leans_and_still_stacks_flat():
+    study = with_two_new_cubes(fitted("youbot"))
+    under = study.cell.solids[1]
+    study = place(pick(study, "cube"), "cube 2")
+    end = solid(played(study), "cube").pose
+    assert -study.waypoints[1].pose[2, 2] == pytest.approx(np.cos(np.radians(20)))
+    assert end[2, 2] == pytest.approx(1)
+    assert end[:3, 3] == pytest.approx(under.pose[:3, 3] + under.size[2] * UP, abs=1e-6)
+
+
+def test_a_suction_cup_never_leans():
+    study = pick(with_two_new_cubes(fitted("youbot", "suction")), "cube")
+    assert study.waypoints[1].pose[:3, 2] == pytest.approx(-UP)
+
+
+def test_new_cubes_stand_where_joint_1_can_face_them():
+    arm = fitted("openmanipulator", "suction")
+    first = replace(arm.joints[0], limits=tuple(np.radians([-60, 60])))
+    arm = replace(arm, joints=(first, *arm.joints[1:]), base=at(0, 0, 0, np.pi) @ arm.base)
+    study = place(pick(with_two_new_cubes(arm), "cube"), "cube 2")
+    assert solid(played(study), "cube").pose[0, 3] < 0
+
+
+def test_a_part_that_is_out_of_reach_is_held_for_placing_but_is_seen_where_it_stands():
+    far = stage_of(pick(Study.of(fitted("ur5e"), cell=core.Cell([cube("a", 2.5, 0)])), "a"))
+    near = stage_of(pick(Study.of(fitted("ur5e"), cell=core.Cell([cube("a", 0.5, 0)])), "a"))
+    assert (far.cell.carried.name, far.seen.carried, near.seen.carried.name) == ("a", None, "a")
+    assert solid(far.seen, "a").pose[:3, 3] == pytest.approx([2.5, 0, 0.025])
+
+
+def test_placing_after_a_grip_that_fails_says_why_it_fails(table):
+    study = pick(table, "a")
+    study = replace(study, arm=core.fit_tool(study.arm, "gripper", at(0, 0, 0.12), opening=0.02))
+    with pytest.raises(core.InputError, match=r"its last grip fails\. To hold “a” here, the gripper needs 50"):
+        place(study, "b")
+
+
+def test_the_approach_goes_with_the_place_that_it_leads_to(table):
+    study = place(pick(table, "a"), "b")
+    over, there = study.waypoints[2:]
+    moved = placing.placed(study, Ref.to(there), at(0.1, 0.05, 0) @ there.pose)
+    assert (moved.waypoints[2].pose - over.pose)[:3, 3] == pytest.approx([0.1, 0.05, 0])
+    assert placing.placed(study, Ref.to(over), at(0, 0, 0.1) @ over.pose).waypoints[3].pose == pytest.approx(there.pose)
+
+    put = placing.put_on(study, Ref.to(there), top_of(study.cell, "c"), "c")
+    assert [(each.moves_with, round(each.pose[1, 3], 9)) for each in put.waypoints[2:]] == [("c", 0.2)] * 2
+
+    shared = replace(study, steps=(*study.steps, core.Step("moveJ", over.name)))
+    assert placing.placed(shared, Ref.to(there), at(0.1, 0, 0) @ there.pose).waypoints[2].pose == pytest.approx(
+        over.pose
+    )
+
+
+def test_what_a_narrowed_support_would_leave_in_the_air_slides_in_with_its_steps(table):
+    study = place(pick(table, "a"), "b")
+    study = placing.with_size(study, solid(study.cell, "table"), np.array([0.4, 0.3, 0.1]))
+    assert [solid(study.cell, name).pose[1, 3] for name in "abc"] == pytest.approx([-0.125, 0, 0.125])
+    assert solid(played(study), "a").pose[:3, 3] == pytest.approx([0.5, 0, 0.175])
+
+
+@pytest.mark.parametrize(
+    ("name", "tool", "out", "side"), [("ur5e", "gripper", 0.5, 0.05), ("youbot", "gripper", 0.17, 0.02)]
+)
+def test_a_base_that_was_put_on_a_bench_goes_with_it(name, tool, out, side):
+    bench = core.Solid.box("bench", [1.4, 1.0, 0.2], at(0.3, 0, 0.1))
+    cubes = [cube("a", out, -out / 4, side, floor=0.2), cube("b", out * 0.8, out / 2, side, floor=0.2)]
+    study = Study.of(fitted(name, tool), cell=core.Cell([bench, *(replace(c, moves_with="bench") for c in cubes)]))
+    study = placing.put_on(study, Ref("base", "base"), Snap(np.array([0, 0, 0.2]), UP, solid=bench), "bench")
+    study = place(pick(study, "a"), "b")
+    before, motion = solid(played(study), "a").pose, at(1, 2, 0.3, 0.8)
+    moved = placing.placed(study, Ref.to(bench), motion @ bench.pose)
+    assert moved.arm.base == pytest.approx(motion @ study.arm.base)
+    assert solid(played(moved), "a").pose == pytest.approx(motion @ before, abs=1e-6)
+
+    taller = placing.with_size(study, bench, np.array([1.4, 1.0, 0.35]))
+    assert (taller.arm.base - study.arm.base)[:3, 3] == pytest.approx([0, 0, 0.15])
+    narrower = placing.with_size(study, bench, np.array([0.4, 1.0, 0.2]))
+    assert (narrower.arm.base - study.arm.base)[:3, 3] == pytest.approx([0.1 + 0.06 * study.arm.size, 0, 0])
+
+
+def test_a_base_that_was_never_moved_stays_when_the_table_under_it_moves():
+    bench = core.Solid.box("bench", [1, 1, 0.7], at(0.3, 0, -0.35))
+    study = Study.of(fitted("ur5e"), cell=core.Cell([bench], floor=-0.7))
+    assert placing.placed(study, Ref.to(bench), at(0.4, 0, -0.35)).arm is study.arm
+
+
+def test_only_the_position_of_a_via_point_has_to_be_reached():
+    arm, down = robots.load("ur5e"), core.pose_from_rpy([0, 0, 0], [np.pi, 0, 0])
+    ends = [core.solve_ik(arm, at(0.6, y, 0.3) @ down, arm.home).solutions[0].q for y in (-0.2, 0.2)]
+    inwards = core.pose_from_rpy([0.78, 0, 0.3], [0, -np.pi / 2, 0])
+    waypoints = [*map(core.Waypoint.at, [arm] * 2, "ab", ends), core.Waypoint("via", inwards, arm.home)]
+    study = Study.of(arm, waypoints=waypoints, steps=[core.Step("moveJ", "a"), core.Step("moveC", "b", "via")])
+    assert core.solve_ik(arm, inwards, arm.home).solutions == []
+    assert (core.plan_program(arm, waypoints, study.steps).fault, unreached(study)) == (None, {})
+    found = surveyed(study).map
+    assert np.isfinite(found.margins.flat[np.linalg.norm(found.middles[..., :2], axis=-1).argmin()])
+    assert list(unreached(replace(study, steps=study.steps[:1]))) == ["via"]
+
+
+def test_other_branches_bring_a_program_within_the_limits_of_another_arm():
+    cubes = [cube("a", 0.5, -0.1, floor=0.3), cube("b", 0.4, 0.25, floor=0.3)]
+    study = place(pick(Study.of(fitted("ur5e"), cell=core.Cell(cubes)), "a"), "b")
+    assert with_usable_branches(study) is study
+    study = arm_edits.swapped(study, robots.load("puma560"))
+    assert core.plan_program(study.arm, study.waypoints, study.steps, study.cell).fault.error.cause == "limit"
+    study = with_usable_branches(study)
+    run = core.plan_program(study.arm, study.waypoints, study.steps, study.cell)
+    assert run.fault is None
+    assert solid(run.cell_at(run.duration), "a").pose[:3, 3] == pytest.approx([0.4, 0.25, 0.375])
