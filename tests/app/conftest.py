@@ -18,7 +18,10 @@ def screen():
 
 @pytest.fixture(scope="session")
 def qapp(screen):
-    return start_qt()
+    application = start_qt()
+    gc.collect()
+    gc.freeze()  # Or the collection after each window would look through every library again.
+    return application
 
 
 @pytest.fixture(autouse=True)

@@ -74,6 +74,11 @@ class Driver:
         assert len(found) == 1, f"{len(found)} visible widgets are called {name!r}"
         return found[0]
 
+    def plots(self):
+        """They are made a moment after the window is shown."""
+        self.qtbot.waitUntil(lambda: self.window.findChild(QWidget, "Plots") is not None)
+        return self.find("Plots")
+
     def notice(self, name):
         return self.window.findChild(QWidget, name).text
 

@@ -56,7 +56,7 @@ def test_an_acceleration_too_low_or_too_high_is_explained(exercise):
     exercise.type("Acceleration", "20")
     assert "In 3 s it needs an acceleration of 26.67°/s² or more" in exercise.notice("Motion notice")
     exercise.assert_fits()
-    assert exercise.find("Plots").mapTo(exercise.window, exercise.find("Plots").rect().bottomLeft()).y() < 768
+    assert exercise.plots().mapTo(exercise.window, exercise.plots().rect().bottomLeft()).y() < 768
     exercise.type("Acceleration", "400")
     assert "hold the acceleration to 360°/s²" in exercise.notice("Solutions notice")
 

@@ -15,10 +15,10 @@ from tests.app.driver import count_colour
 
 @pytest.mark.parametrize("then", ["New study", EXAMPLE_TITLES["eight-solutions"], "Play moveJ"])
 def test_refused_text_does_not_outlive_its_study_or_a_move(ui, then):
-    plots = ui.find("Plots").geometry()
+    plots = ui.plots().geometry()
     ui.type("Speed", "-5")
     assert "must be above zero" in ui.notice("Timing notice")
-    assert ui.find("Plots").geometry() == plots
+    assert ui.plots().geometry() == plots
     ui.assert_fits()
     ui.menu(then)
     assert (ui.find("Speed").text(), ui.find("Speed").property("invalid"), ui.notice("Timing notice")) == (

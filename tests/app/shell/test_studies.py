@@ -89,7 +89,7 @@ def test_deleting_a_failing_last_step(pick):
 
 def test_comparisons(ui):
     ui.qtbot.wait(200)
-    plots, view = as_array(ui.find("Plots").grab().toImage()), ui.picture()
+    plots, view = as_array(ui.plots().grab().toImage()), ui.picture()
     ui.choose("Compare", "Compare moveJ and moveL")
     assert count_colour(ui.picture(), ui.model.theme.accent, 5) > count_colour(view, ui.model.theme.accent, 5) + 400
     ui.choose("Compare", "Compare with cubic")
@@ -97,7 +97,7 @@ def test_comparisons(ui):
     assert "LSPB: 1.17 s, blends of 0.50 s, peaks 180°/s" in first
     assert "cubic: 1.41 s, peaks 127°/s" in second
     ui.qtbot.wait(200)
-    now = as_array(ui.find("Plots").grab().toImage())
+    now = as_array(ui.plots().grab().toImage())
     assert changed(plots[-60:], now[-60:]) > 1000
     ui.assert_fits()
 

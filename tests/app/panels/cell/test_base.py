@@ -70,6 +70,7 @@ def test_one_button_finds_a_place(far):
     far.take_offer("Banner")
     assert (model.reach.reasons, model.base_search.found) == ({}, None)
     assert np.abs(model.arm.base - worst).max() > 0.05
+    assert model.tool_pose == pytest.approx(model.study.waypoints[0].pose, abs=1e-9)
 
 
 def test_a_search_shows_its_progress_and_is_cancelled_or_finds_nothing(far):

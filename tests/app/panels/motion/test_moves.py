@@ -44,7 +44,7 @@ def test_playback_follows_the_wall_clock_even_when_frames_are_dropped(ui):
 
 
 def test_scrub_loop_and_the_plots(ui):
-    plots, scrubber, playback = ui.find("Plots"), ui.find("Time"), ui.model.playback
+    plots, scrubber, playback = ui.plots(), ui.find("Time"), ui.model.playback
     ui.qtbot.wait(200)
     before = as_array(plots.grab().toImage())
     for joint in range(6):
@@ -176,7 +176,7 @@ def test_the_jerk_plot_the_quintics_coefficients_and_the_pace(ui):
     ui.choose("Profile", "S-curve")
     ui.type("Jerk", "900")
     assert np.degrees(np.abs(ui.model.plan.curves.jerk).max()) == pytest.approx(900, rel=1e-4)
-    ui.qtbot.waitUntil(lambda: len(ui.find("Plots").plots) == 5)
+    ui.qtbot.waitUntil(lambda: len(ui.plots().plots) == 5)
     ui.click("Preview: moveL")
     ui.choose("Compare", "Compare with fastest")
     assert ui.model.plan.other.duration < ui.model.plan.duration

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import app
 import core
 import robots
 from app.cli import main
@@ -265,3 +266,9 @@ def test_a_built_in_arm_in_a_study_of_format_2_is_that_arm_again(name, tmp_path)
     study_file.save(Saved(Study.of(replace(arm, controller=None, unchecked=()))), path := tmp_path / "study.toml")
     path.write_text(path.read_text("utf-8").replace("format = 3", "format = 2"), "utf-8")
     assert study_file.load(path).study.arm is arm
+
+
+@pytest.mark.parametrize("kind", ["grip", "release", "wait"])
+def test_a_step_that_takes_no_time_is_saved(ur5e, tmp_path, kind):
+    app.save_study(app.Study.of(ur5e, steps=[core.Step(kind, duration=0)]), tmp_path / "study.toml")
+    assert app.load_study(tmp_path / "study.toml").steps == (core.Step(kind, duration=0),)

@@ -265,3 +265,36 @@ def test_all_of_a_small_cube_is_for_dragging_and_a_program_of_no_length_can_touc
     ui.click("Teach")
     assert (ui.model.plan.duration, bool(ui.model.plan.collisions)) == (0, True)
     ui.window.repaint()
+
+
+def test_a_bare_arm_whose_own_tip_would_hit_the_part_says_so(ui):
+    furnish(ui, CUBE)
+    ui.right_click(top(CUBE), "Pick this")
+    assert ui.notice("Banner") == ""
+    ui.menu("Undo")
+    ui.choose("Arm", "OpenManipulator-X")
+    small = core.Solid.box("cube", [0.02] * 3, at(0.18, 0.05, 0.01))
+    furnish(ui, small)
+    ui.right_click(top(small), "Pick this")
+    assert ui.notice("Banner").startswith("With no tool fitted, the arm itself hits “cube”.")
+
+
+def test_a_part_that_is_picked_out_of_reach_stays_where_it_is_and_touches_nothing(ui):
+    far = replace(CUBE, pose=at(1.5, 0, 0.025))
+    furnish(ui, far)
+    ui.right_click(top(far), "Pick this")
+    assert (ui.model.cell.carried, ui.model.contacts, named(ui, "cube", ui.model.cell)) == (None, [], far)
+    ui.menu("Fit all")
+    ui.right_click([1.2, 0, 0], "Place here")
+    assert [step.kind for step in ui.model.study.steps].count("release") == 1
+
+
+def test_another_arm_is_offered_the_branches_that_suit_its_limits(ui):
+    cube = replace(CUBE, pose=at(0.5, -0.1, 0.325))
+    furnish(ui, cube)
+    ui.right_click(top(cube), "Pick this")
+    ui.choose("Arm", "PUMA 560")
+    assert ui.model.plan.trajectory.fault.error.cause == "limit"
+    assert "past this arm's limits" in ui.notice("Banner")
+    ui.take_offer("Banner")
+    assert ui.model.plan.trajectory.fault is None
