@@ -16,6 +16,7 @@ from core.model.shapes.body import body_of
 from core.model.shapes.primitives import circle
 from core.model.solid import corners_of
 
+_FOR_A_PART = 3  # How far off a small solid is still fitted in, in arm sizes.
 _CORNERS = np.vstack([np.eye(3), -np.eye(3)])
 
 
@@ -56,6 +57,8 @@ def extent(model: Model) -> Floats:
     points += [plan.curves.points for plan in (model.plan, model.plan.other) if plan and plan.curves]
     points += [waypoint.pose[None, :3, 3] for waypoint in model.study.waypoints]
     base, reach = model.arm.base[:3, 3], model.arm.size
-    boxes = (corners_of(solid) for solid in model.study.cell.solids if not solid.hidden)
-    points += [np.clip(box[:: len(box) // 64 + 1], base - reach, base + reach) for box in boxes]
+    for solid in (each for each in model.study.cell.solids if not each.hidden):
+        corners = corners_of(solid)
+        within = reach * (_FOR_A_PART if solid.size.max() < reach / 2 else 1)  # Of a wall, only what is near counts.
+        points.append(np.clip(corners[:: len(corners) // 64 + 1], base - within, base + within))
     return np.vstack(points)

@@ -285,7 +285,7 @@ def test_a_part_that_is_picked_out_of_reach_stays_where_it_is_and_touches_nothin
     ui.right_click(top(far), "Pick this")
     assert (ui.model.cell.carried, ui.model.contacts, named(ui, "cube", ui.model.cell)) == (None, [], far)
     ui.menu("Fit all")
-    ui.right_click([1.2, 0, 0], "Place here")
+    ui.right_click([0.4, 0.3, 0], "Place here")
     assert [step.kind for step in ui.model.study.steps].count("release") == 1
 
 
