@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from core.model.arm import MOST_JOINTS
 from robots.dh.grid import MOST_ROWS, Grid
+from robots.dh.leftovers import listed
 from robots.dh.lists import grid_of_lists, header_near
 from robots.dh.source.fragments import parse
 from robots.dh.source.statements import Statements
@@ -57,10 +58,10 @@ def find_in_code(text: str) -> Grid | None:
     leftovers += [sentence for sentence, name in code.leftovers if not name or name.split(".")[0] in names]
     leftovers += [_not_understood(each) for each in code.unread if _may_matter(each.text, code)]
     skipped = [str(each.lineno) for each in code.unread if re.search("[0-9]", each.text)]
-    notes = [f"These lines are not code, and were skipped: {', '.join(skipped[:12])}."] if skipped else []
+    notes = [f"These lines are not code, and were skipped: {listed(skipped)}."] if skipped else []
     notes += dict.fromkeys(code.toolbox.notes)
     if passed_over := list(dict.fromkeys(code.toolbox.skipped)):
-        notes.append(f"These were taken not to change the arm: {', '.join(passed_over[:12])}.")
+        notes.append(f"These were taken not to change the arm: {listed(passed_over)}.")
     values = {name: repr(value) for name, value in code.arithmetic.values.items()}
     return replace(grid, values=values, notes=grid.notes + notes, leftovers=grid.leftovers + leftovers)
 

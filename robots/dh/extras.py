@@ -103,7 +103,5 @@ def _constants(value: Value, code: Statements) -> list[float] | None:
 
 
 def _is_right_angles(angle: float) -> bool:
-    """In degrees or in radians."""
-    if not math.isfinite(angle) or 0 < abs(angle) < 1:
-        return False
-    return angle % 90 == 0 or abs(math.remainder(angle, math.pi / 2)) < 0.005
+    """In degrees, or up to a turn in radians."""
+    return angle % 90 == 0 or any(abs(abs(angle) - count * math.pi / 2) < 0.005 for count in (1, 2, 3, 4))

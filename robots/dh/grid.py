@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from core.model.arm import MOST_JOINTS
 from robots.dh.header import REQUIRED, Column, is_whole_header, read_header, read_heading, unit_named
 from robots.dh.leftovers import lines_around
-from robots.dh.lines import Line, splittings, turned
+from robots.dh.lines import MOST_LINES, Line, splittings, turned
 from robots.dh.source.words import cut
 from robots.errors import FileError
 
@@ -58,11 +58,15 @@ def find_grid(text: str) -> Grid:
             if not missing and (len(keys - {None}) > len(cells) / 3 or "theta" in keys):
                 above = [line for line in lines if sum(map(bool, line[1])) < 2] if on_its_side else table[:i]
                 try:
-                    return _grid(above, delimiter, where, columns, table[i + 1 :])
+                    grid = _grid(above, delimiter, where, columns, table[i + 1 :])
                 except FileError as fault:  # A sentence that lists the columns can pass for their header.
                     if not faults and any(sum(map(_is_number, row)) > 1 for _, row in table[i + 1 : i + 2]):
                         raise
                     faults[where] = fault
+                    continue
+                if any(place == grid.rows[-1][0] for place, _ in lines[MOST_LINES - 1 :]):
+                    raise FileError(f"the table must end within {MOST_LINES} lines; take out what comes before it")
+                return grid
     raise next(iter(faults.values())) if faults else (NoHeader if closest[0] < 2 else FileError)(closest[1])
 
 
@@ -129,7 +133,7 @@ def _is_number(cell: str) -> bool:
 def _is_prose(cells: list[str]) -> bool:
     words = " ".join(cells).split()
     wordy = [w for w in words if re.fullmatch(r"\W*[^\W\d_]{3,}\W*", w) and not _CELL_WORDS.fullmatch(w)]
-    return len(wordy) >= max(0.4 * len(words), 1)
+    return len(wordy) >= 0.4 * len(words)
 
 
 def _is_note(cells: list[str]) -> bool:
@@ -138,7 +142,7 @@ def _is_note(cells: list[str]) -> bool:
     if re.fullmatch(r"\[\d+ ?rows x \d+ ?columns\]|[\]);,]+", " ".join(filled)):
         return True
     if any(map(_is_number, filled[1:])):
-        return len(filled) > 4 and sum(map(_is_number, filled)) < len(filled) / 4 and _is_prose(filled)
+        return sum(map(_is_number, filled)) < len(filled) / 4 and _is_prose(filled)
     if len(filled) > 2:
         return _is_prose(filled)
     return bool(re.search(r"[^\W\d]{4}", filled[0])) and not re.match(r"(?i)joint|link", filled[0])

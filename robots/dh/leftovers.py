@@ -25,12 +25,19 @@ _FIXED_ROW = re.compile(r"(?i)(?:[0-9][^\w]{1,9}[0-9]{0,9}){2}[0-9][^0-9]{1,40}\
 _NOT_A_LABEL = re.compile(
     r"(?i)[-+]?[0-9]*[.,]0*[1-9][0-9]*|-[0-9]+|[0-9]{3,}(?:[.,]0+)?|[-+]?[xyz]|p|pris\w*|linear|slid\w*"
 )
+_MOST_LISTED = 12
+
+
+def listed(names: list[str]) -> str:
+    """The first few, and a count of the rest."""
+    rest = names[_MOST_LISTED:]
+    return ", ".join(names[:_MOST_LISTED]) + (f" and {len(rest)} more" if rest else "")
 
 
 def unread_columns(columns: list[Column], rows: list[Line]) -> list[str]:
     """Those that hold something, and are neither the rows' names nor known to be harmless."""
     leftovers = []
-    is_r_for_a = any(column.key == "a" and column.stands_in and not column.previous for column in columns)
+    is_r_for_a = any(column.key == "a" and not column.previous for column in columns)
     if is_r_for_a and has_khalils_order([column.heading for column in columns]):
         leftovers.append("“r” was read as a, but in Khalil's tables, which have this order, d is a and r is d")
     for i, column in enumerate(columns):

@@ -14,7 +14,7 @@ Line = tuple[str, list[str]]
 """Where a row is, as a message would say it, and its cells."""
 
 END_OF_BOX = "The table ends here"
-_MOST_LINES, _MOST_CELLS, _LONGEST_CELL = 1000, 100, 2000
+MOST_LINES, _MOST_CELLS, _LONGEST_CELL = 1000, 100, 2000
 _RULE = re.compile(r"[-=:+_\s─-╿]{2,}|:?-:?|```\w*")
 _BOX_SIDES = str.maketrans(dict.fromkeys("│┃║", "|"))
 _BOX_BOTTOM = re.compile("[└╰╚┗].*")
@@ -66,7 +66,7 @@ def _split(text: str, delimiter: str) -> list[Line]:
     try:
         for row in reader:
             lines += _line(reader.line_num, row)
-            if len(lines) == _MOST_LINES:
+            if len(lines) == MOST_LINES:
                 break
     except csv.Error:
         return []
@@ -83,7 +83,7 @@ def _latex_rows(text: str) -> list[Line]:
     lines: list[Line] = [("the title", [plain_text(without_latex(above[-_LONGEST_CELL:]))])] if above.strip() else []
     ending = r"\\\\(?:\[[^\]]{1,12}\])?|\\tabularnewline" if "\\\\" in text else r"\n"
     number = text.count("\n", 0, start) + 1
-    pieces = re.split(f"({ending})", text[start:end], maxsplit=_MOST_LINES)
+    pieces = re.split(f"({ending})", text[start:end], maxsplit=MOST_LINES)
     for row, mark in itertools.zip_longest(pieces[::2], pieces[1::2], fillvalue=""):
         lines += _line(number + row.split("&")[0].count("\n"), row.split("&"))
         number += (row + mark).count("\n")

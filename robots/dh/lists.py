@@ -1,11 +1,13 @@
 """A DH table from a program's lists: one for each column, a record for each row, or a matrix under a comment."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
 from robots.dh.extras import as_posture, parts_beside
 from robots.dh.grid import Grid, check_header
 from robots.dh.header import Column, is_whole_header, read_header, read_heading
+from robots.dh.leftovers import listed
 from robots.dh.lines import splittings
 from robots.dh.source.assignments import Definition
 from robots.dh.source.statements import Statements
@@ -19,14 +21,13 @@ _POSTURE_OR_POINT = re.compile(
     r"(?i)(?:q|p|t|[xyz]+)[\w]?|.*(?:pos|point|target|goal|start|colou?r|result).*|.*(?:home|init\w*)"
 )
 _COMMENT = re.compile(r"(?:[#%]|//)+(.*)")
-_LINES_ABOVE, _MOST_DEFINITIONS = 4, 300
+_LINES_ABOVE, _LONGEST_COMMENT, _MOST_DEFINITIONS = 4, 200, 300
 
 
 def grid_of_lists(code: Statements, lines: list[str]) -> tuple[Grid, set[str]] | None:
     """Also the names that the table was read from."""
-    definitions = [part for each in code.definitions[:_MOST_DEFINITIONS] for part in _with_entries(each)][
-        :_MOST_DEFINITIONS
-    ]
+    parts = (part for each in code.definitions for part in _with_entries(each))
+    definitions = list(itertools.islice(parts, _MOST_DEFINITIONS))
     definitions = [each for i, each in enumerate(definitions) if not _is_repeat(each, definitions[:i])]
     tables = [(each, table) for each in definitions if (table := _as_records(each) or _as_matrix(each, lines))]
     columns = _columns(definitions)
@@ -52,12 +53,14 @@ def grid_of_lists(code: Statements, lines: list[str]) -> tuple[Grid, set[str]] |
         leftovers += [f"line {each.line}: the list “{cut(each.name)}” is apart from the table" for each in apart]
     else:
         return None
+    if beyond := next(parts, None):
+        leftovers.append(f"line {beyond.line}: only the first {_MOST_DEFINITIONS} lists and entries were read")
     check_header(f"line {used[0].line}", header)
     cells = []
     for number, row in enumerate(rows, 1):
         where = f"item {number}"
         if len(row) != len(header):
-            headings = ", ".join(column.heading for column in header)[:100]
+            headings = listed([column.heading for column in header])
             raise FileError(f"line {used[0].line}: row {number} has {len(row)} values, but the headings are {headings}")
         cells.append((where, [_text(where, *pair, code) for pair in zip(row, header, strict=True)]))
     stated = [f"{each.value} DH" for each in definitions if isinstance(each.value, str)]
@@ -74,7 +77,7 @@ def grid_of_lists(code: Statements, lines: list[str]) -> tuple[Grid, set[str]] |
     if in_same_record := [each for each in unused if each.line == used[0].line and not each.written]:
         leftovers += [f"line {each.line}: the list “{cut(each.name)}” is not understood" for each in in_same_record]
     elif unused:
-        notes.append(f"These lists were not used: {', '.join(cut(each.name) for each in unused[:12])}.")
+        notes.append(f"These lists were not used: {listed([cut(each.name) for each in unused])}.")
     names = {each.name.split(".")[0] for each in used if not _is_resting_theta(each)}
     return Grid(title, "", header, cells, notes=_angle_notes(used) + notes, leftovers=leftovers), names
 
@@ -195,9 +198,10 @@ def header_near(line: int, lines: list[str]) -> list[Column] | None:
             break
         nearby.append(text)
     for comment in filter(None, map(_COMMENT.search, nearby)):
-        text = comment[1][:200].rpartition(":")[2] or comment[1][:200]
-        listed = re.findall(r"[\[(]([^\[\]()]{9,})[\])]", text)
-        for _, rows in (reading for each in (*listed, text) for reading in splittings(each)):
+        text = comment[1][:_LONGEST_COMMENT]
+        text = text.rpartition(":")[2] or text
+        bracketed = re.findall(r"[\[(]([^\[\]()]{9,})[\])]", text)
+        for _, rows in (reading for each in (*bracketed, text) for reading in splittings(each)):
             if rows and is_whole_header(header := read_header([cell for cell in rows[0][1] if cell])):
                 return header
     return None

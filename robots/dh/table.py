@@ -15,7 +15,7 @@ from robots import files
 from robots.dh.convention import convention_in
 from robots.dh.grid import Grid, NoHeader, find_grid
 from robots.dh.header import Column
-from robots.dh.leftovers import unread_columns, unread_types
+from robots.dh.leftovers import listed, unread_columns, unread_types
 from robots.dh.rows import DH_KINDS, Row, TableCell, read_rows, unit_for
 from robots.errors import FileError
 from robots.sums import name_of
@@ -197,7 +197,7 @@ def _check_columns(columns: dict[str, Column], ignored: list[str]) -> None:
 def _heading_notes(columns: list[Column], ignored: list[str]) -> list[str]:
     notes = [f"“{column.heading}” was read as {column.key}." for column in columns if column.stands_in and column.key]
     if ignored:
-        notes.append(f"These columns were not used: {', '.join(ignored[:12])}.")
+        notes.append(f"These columns were not used: {listed(ignored)}.")
     return notes
 
 

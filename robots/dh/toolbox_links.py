@@ -40,8 +40,8 @@ def grid_of_links(code: Statements) -> Grid:
     unused = [f"link on line {each.line} is not in the arm" for each in code.toolbox.links if each not in links]
     if not code.toolbox.robots:
         leftovers += [f"the {words}" for words in unused]
-    elif unused and not others:
-        notes.append(f"The {unused[0]}.")
+    elif not others:
+        notes += [f"The {words}." for words in dict.fromkeys(unused)]
 
     conventions = {_is_set(link, "mdh", values) for link in links}
     if len(conventions) > 1:
