@@ -30,3 +30,22 @@ def test_the_text_of_a_table():
         "fixed;0;90;0;0",
         "prismatic;123.4567890123;0;0;0;0;500;250;;",
     ]
+
+
+@pytest.mark.parametrize(
+    ("convention", "position", "angles", "rows"),
+    [
+        ("standard", [0, 0, 0], [0, 0, 0], []),
+        ("standard", [0, 0, 1e-9], [0, 0, 0], ["0,0,1e-06,0"]),
+        ("standard", [0, 1e-14, 0], [0, 0, 0], []),
+        ("standard", [0, 0, 0.1], [30, 0, 90], ["0,0,100,90", "0,30,0,0"]),
+        ("standard", [0, 0.2, 0.1], [30, 0, 0], ["200,0,100,90", "0,30,0,-90"]),
+        ("modified", [0, 0.2, 0.1], [30, 0, 0], ["0,0,100,90", "200,0,0,-90", "0,30,0,0"]),
+    ],
+)
+def test_a_tool_takes_as_few_fixed_rows_as_it_can(convention, position, angles, rows):
+    tool = core.pose_from_rpy(position, np.radians(angles))
+    arm = core.Arm(name="Arm", joints=[core.Joint(d=1, alpha=np.pi)], convention=convention, tool=tool)
+    _, header, joint, *fixed = table_text(arm, ",").splitlines()
+    assert ("(i-1)" in header) == (convention == "modified")
+    assert (joint, fixed) == ("revolute,0,180,1000,0,,,,,", [f"fixed,{row}" for row in rows])
