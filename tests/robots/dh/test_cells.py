@@ -18,6 +18,8 @@ HEAD = "a,alpha,d,theta"
     ("heading", "meaning"),
     [
         ("a" + " " * 59, ("a", None, False, None)),
+        ("a_i/mm", ("a", "mm", False, None)),
+        ("d, cm", ("d", "cm", False, None)),
         ("d (x)", ("d", None, False, None)),
         ("d (i)", ("d", None, False, None)),
         ("d (i - 1)", ("d", None, True, None)),
@@ -244,8 +246,9 @@ def test_a_length_that_is_given_takes_the_place_of_the_programs_own():
     assert (rows_in(text), rows_in(text, lengths={"h": 0.02})) == ([[5, 0, 0, 0]], [[20, 0, 0, 0]])
 
 
-def test_a_length_whose_value_is_too_large_is_asked_for():
-    assert DhTable("h = 1e99\nk = 2\na = [h]\nalpha = [0]\nd = [k]").unvalued == ["h"]
+@pytest.mark.parametrize("value", ["1e99", "np.inf"])
+def test_a_length_whose_value_is_too_large_is_asked_for(value):
+    assert DhTable(f"h = {value}\nk = 2\na = [h]\nalpha = [0]\nd = [k]").unvalued == ["h"]
 
 
 @pytest.mark.parametrize(

@@ -36,6 +36,7 @@ COMMAS = "; quote numbers that have decimal commas"
         "a alpha d\nwaist 1 2 3\nelbow 4 5 6",
         "a,alpha,d,\nwaist,1,2,3\nelbow,4,5,6",
         "a,alpha,d,\n1,2,3,\n4,5,6,\n",
+        ",,a,alpha,d\n0,,1,2,3\n1,,4,5,6",
         ",a,alpha,d\n0,1,2,3\n1,4,5,6",
         "a,1,4\nalpha,2,5\nd,3,6",
     ],

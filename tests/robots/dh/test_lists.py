@@ -123,6 +123,7 @@ def test_other_code_holds_no_table(text):
         ("dh = [['a', 'alpha', 'd'], [1, 90, 4]]", [[1, 90, 4, 0]]),
         ("w = 30\nh = 5\na = [h]\nalpha = [w]\nd = [0 * pi]", [[5, 30, 0, 0]]),
         ("h = measure()\na = [h, 2]\nalpha = [0, 0]\nd = [0, 0]", [[7, 0, 0, 0], [2, 0, 0, 0]]),
+        ("a = [1 / pi]\nalpha = [1 / pi]\nd = [0]", [[0.31831, 0.31831, 0, 0]]),
         ("a = [1]\nalpha = [-pi/2]\nd = [0]\ntheta = [q1 + 0 * pi]", [[1, -90, 0, 0]]),
     ],
     ids=short,
@@ -180,6 +181,10 @@ def apart(name, line=4, kind="the list "):
         ("a = [0]\nalpha = [0]\nd = [0]\nd = f()", ["line 4: d is set again, and that was not read"]),
         (json.dumps(COLUMNS | {"bend": [7, 8, 9]}), ["line 1: the list “bend” is not understood"]),
         (json.dumps(COLUMNS | {"bend": [7, 8], "arm": {"mass": [7, 8, 9], "home": [7, 8, 9]}}), []),
+        (
+            "x = {'a': [1], 'bend': [7]}\nalpha = [0]\nd = [0]",
+            ["line 1: the list “x.bend” is not understood"],
+        ),
         (LISTS + "tool ? = 5", []),
         (LISTS + "tool = 5 ?", ["line 4: “tool = 5 ?” is not understood"]),
         (LISTS + "d[0] = 5 ?", ["line 4: “d[0] = 5 ?” is not understood"]),
