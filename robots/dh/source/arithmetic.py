@@ -90,8 +90,8 @@ class Arithmetic:
             if isinstance(items, list) and isinstance(other, list) and isinstance(operator, ast.Add):
                 return items + other
             if isinstance(items, list) and isinstance(operator, ast.Mult) and isinstance(other, Number):
-                is_count = not other.given(self.values).factors and not other.given(self.values).constant % 1
-                if is_count:
+                count = other.given(self.values)
+                if not count.factors and not count.constant % 1:
                     return items * self.whole(other)
         kind = ColumnVector if isinstance(left, ColumnVector) or isinstance(right, ColumnVector) else Array
         if isinstance(left, list) and isinstance(right, list):

@@ -83,9 +83,8 @@ class Assignments(Expressions):
 
     def _assign(self, target: ast.expr, value: Value, sources: set[str]) -> None:
         if isinstance(target, ast.Tuple | ast.List):
-            is_fit = isinstance(value, list) and len(value) == len(target.elts)
-            for i, part in enumerate(target.elts):
-                self._assign(part, value[i] if is_fit and isinstance(value, list) else self.unknown(part), sources)
+            for part, item in self.unpacked(target.elts, value):
+                self._assign(part, item, sources)
             return
         if self._is_repeating and not names_in(target) & self._counters:
             self.varying.add(root_name(target))
@@ -109,6 +108,18 @@ class Assignments(Expressions):
             unclear = f"line {self.line}: what is put in “{self.shown(target)}” cannot be followed"
             self._spoil(target, self._doubt_about(target) or unclear)
 
+    def _update(self, target: ast.expr, operator: ast.operator, source: ast.expr) -> None:
+        """`row *= 2` and `row += [0]` change the list itself, which a matrix or another name may hold too."""
+        before, value = self.names.get(dotted(target)), self.value(ast.BinOp(target, operator, source))
+        if not isinstance(before, list) or not (isinstance(before, Array) or isinstance(source, ast.List)):
+            self._assign(target, value, names_in(target))
+        elif isinstance(value, list) and not self.uncertainty:
+            before[:] = value
+            self._assign(target, before, names_in(target))
+        else:
+            self._assign(target, value, names_in(target))
+            before[:] = leaves(self.value(target), 1)
+
     def _set_property(self, target: ast.Attribute, owner: Value, value: Value) -> bool:
         """Whether it was dealt with as a property of a link or a robot."""
         if doubt := self._doubt_about(target):
@@ -119,10 +130,7 @@ class Assignments(Expressions):
             self.toolbox.set_in_robot(self.line, owner, target.attr, value)
         elif target.attr in ("base", "tool") or (target.attr in KINEMATIC and not isinstance(owner, Number)):
             self.toolbox.leftovers.append(doubt or f"line {self.line}: “{self.shown(target)}” is set, and was not read")
-            return not dotted(target)
-        else:
-            return not dotted(target)
-        return True
+        return isinstance(owner, ToolboxLink | Robot) or not dotted(target)
 
     def _set_name(self, name: str, value: Value, sources: set[str]) -> None:
         short, was_matrix = name.rpartition(".")[2], bool(rows_of(value))
@@ -158,12 +166,15 @@ class Assignments(Expressions):
         if earlier and name in sources:
             earlier.value = value
         elif isinstance(value, list | dict) or (isinstance(value, Unknown) and value.holds_list):
-            if not any(each.value is value for each in self.definitions[-MOST_ITEMS:]):
-                for each in self.definitions[-MOST_ITEMS:]:
+            recent = self.definitions[-MOST_ITEMS:]
+            if not any(each.value is value for each in recent):
+                for each in recent:
                     each.is_used |= each.name in sources
                 valued = [key for key in sources if self._has_value(key)]
                 written = copied(value) if isinstance(value, list) else value
-                self.definitions.append(Definition(name, self.line, value, sources, was_matrix, valued, False, written))
+                self.definitions.append(
+                    Definition(name, self.line, value, sources, was_matrix, valued, written=written)
+                )
         elif earlier and earlier.value is self.names.get(name) and not self._is_repeating:
             is_one_number = isinstance(value, Number) and not value.given(self.arithmetic.values).factors
             if not is_one_number:
@@ -181,6 +192,8 @@ class Assignments(Expressions):
                 indices = [index]
             case _:
                 raise NotConstant
+        if not self.is_matlab and any(isinstance(each, ast.Slice) for each in ast.walk(whole)):
+            raise NotConstant  # A slice is a copy of a list, but a view of an array.
         is_new = dotted(whole) and dotted(whole) not in self.names and last_name(whole) != "links"
         if self.is_matlab and is_new and not isinstance(self.names.get(root_name(whole)), ToolboxLink | Robot):
             self._set_name(dotted(whole), Array(), set())
@@ -227,6 +240,8 @@ class Assignments(Expressions):
                 self.leftovers.append((reason, ""))
         elif isinstance(whole, dict | ToolboxLink):
             self.leftovers.append((reason, name if isinstance(whole, dict) else ""))
+        elif not name:
+            self.leftovers.append((reason, ""))
         else:
             self.names[name] = Unknown(reason)
             self.settings.append(Definition(name, self.line, Unknown(reason)))

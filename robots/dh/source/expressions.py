@@ -6,7 +6,7 @@ import re
 from robots.dh.source import toolbox
 from robots.dh.source.arithmetic import CONSTANTS, MOST_ITEMS, Arithmetic, NotConstant, as_array
 from robots.dh.source.functions import call_function, copied, side_by_side, stacked, transposed
-from robots.dh.source.syntax import MatlabRow, Rows, dotted, last_name
+from robots.dh.source.syntax import MatlabRow, Rows, dotted, last_name, with_plain_lists
 from robots.dh.source.values import (
     Array,
     ColumnVector,
@@ -63,7 +63,7 @@ class Expressions:
         return Unknown(f"line {self.line}: “{cut(shown)}” cannot be worked out here, and is not a number")
 
     def shown(self, node: ast.expr) -> str:
-        return cut(re.sub(r"(?<=[0-9])\.0\b", "", ast.unparse(node)))
+        return cut(re.sub(r"(?<=[0-9])\.0\b", "", ast.unparse(with_plain_lists(node))))
 
     def _value(self, node: ast.expr) -> Value:
         if (name := dotted(node)) in self.names:
@@ -110,7 +110,7 @@ class Expressions:
             case ast.Subscript(owner, index):
                 if isinstance(owner, ast.Attribute) and owner.attr == "r_":
                     return Array(leaves(self.value(index)))
-                return self._indexed(node, self.value(owner), index.elts if isinstance(index, ast.Tuple) else [index])
+                return self._indexed(self.value(owner), index.elts if isinstance(index, ast.Tuple) else [index])
             case ast.Call():
                 return self._call(node)
         raise NotConstant
@@ -139,11 +139,17 @@ class Expressions:
     def bind(self, target: ast.expr, value: Value) -> None:
         """Give a loop's names their values."""
         if isinstance(target, ast.Tuple | ast.List):
-            fits = isinstance(value, list) and len(value) == len(target.elts)
-            for i, part in enumerate(target.elts):
-                self.bind(part, value[i] if fits and isinstance(value, list) else self.unknown(part))
+            for part, item in self.unpacked(target.elts, value):
+                self.bind(part, item)
         else:
             self.names[dotted(target) or "_"] = value
+
+    def unpacked(self, targets: list[ast.expr], value: Value) -> list[tuple[ast.expr, Value]]:
+        """What each target gets in `u, v = value`. With a `*rest` among them, none is known."""
+        parts = [each.value if isinstance(each, ast.Starred) else each for each in targets]
+        if isinstance(value, list) and len(value) == len(parts) and parts == targets:
+            return [(part, value[i]) for i, part in enumerate(parts)]
+        return [(part, self.unknown(part)) for part in parts]
 
     def _attribute(self, node: ast.Attribute) -> Value:
         owner = self.value(node.value)
@@ -169,14 +175,17 @@ class Expressions:
             start, stop, step = (None if each is None else self.arithmetic.whole(self.value(each)) for each in bounds)
             return list(range(count))[start:stop:step]
         if self.is_matlab:
-            self.names["end"] = Number(float(count))
-        value = self.value(index)
+            outer_end, self.names["end"] = self.names.get("end"), Number(float(count))
+            value = self.value(index)
+            self.names["end"] = outer_end
+        else:
+            value = self.value(index)
         numbers = [self.arithmetic.whole(each) - self.is_matlab for each in leaves(value)]
-        if self.is_matlab and min(numbers, default=0) < 0:
+        if self.is_matlab and any(number < 0 for number in numbers):
             raise NotConstant
         return numbers if isinstance(value, list) else numbers[0]
 
-    def _indexed(self, node: ast.expr, owner: Value, indices: list[ast.expr]) -> Value:
+    def _indexed(self, owner: Value, indices: list[ast.expr]) -> Value:
         if not indices:
             return owner
         if isinstance(owner, dict):
@@ -188,8 +197,8 @@ class Expressions:
                 raise NotConstant
             place = self.positions(indices[0], len(owner))
             if isinstance(place, int):
-                return self._indexed(node, owner[place], indices[1:])
-            items = [self._indexed(node, owner[i], indices[1:]) for i in place]
+                return self._indexed(owner[place], indices[1:])
+            items = [self._indexed(owner[i], indices[1:]) for i in place]
             is_column = self.is_matlab and is_matrix(owner) and not is_matrix(items)
             return ColumnVector(items) if is_column else type(owner)(items)
         name = owner.text if isinstance(owner, Number) else owner.name if isinstance(owner, Unknown) else ""
@@ -202,7 +211,7 @@ class Expressions:
     def _call(self, node: ast.Call) -> Value:
         name = last_name(node.func)
         if self.is_matlab and (dotted(node.func) in self.names or name in ("links", "q", "")):
-            return self._indexed(node, self.value(node.func), node.args)
+            return self._indexed(self.value(node.func), node.args)
         arguments = self._items(node.args)
         keywords: dict[str, Value] = {}
         for keyword in node.keywords:
@@ -219,7 +228,7 @@ class Expressions:
         if name == "__init__" and any(
             isinstance(leaf, ToolboxLink) for leaf in leaves([*arguments, *keywords.values()])
         ):
-            own = arguments if dotted(node.func) == "" else arguments[1:]
+            own = arguments[1:] if dotted(node.func) else arguments
             self.names["self"] = robot = self.toolbox.robot(line, own, keywords)
             return robot
         is_copy = name in ("copy", "tolist", "astype") and arguments in ([], [symbol("float")])

@@ -26,7 +26,7 @@ def call_function(arithmetic: Arithmetic, name: str, arguments: list[Value], key
             return {str(key): value for key, value in zip(arguments[::2], arguments[1::2], strict=True)} | keywords
         case (("len" | "length" | "numel"), [list() as items]) if name == "len" or not is_matrix(items):
             return Number(float(len(items)))
-        case "size", [list() as items, Number(1.0)] if is_matrix(items):
+        case "size", [list() as items, axis] if is_matrix(items) and whole(axis) == 1:
             return Number(float(len(items)))
         case "range", _:
             return [Number(float(i)) for i in range(*map(whole, arguments))]
@@ -36,16 +36,23 @@ def call_function(arithmetic: Arithmetic, name: str, arguments: list[Value], key
             return [list(items) for items in zip(*rows_of(arguments), strict=False)]
         case "enumerate", [list() as items] if not keywords:
             return [[Number(float(i)), item] for i, item in enumerate(items)]
-        case (("zeros" | "ones"), [Number(1.0), count] | [count]):
-            return Array([Number(float(name == "ones"))] * whole(count))
-        case (("zeros" | "ones"), [count, Number(1.0)]):
-            return ColumnVector([Number(float(name == "ones"))] * whole(count))
+        case (("zeros" | "ones"), _):
+            return _filled(Number(float(name == "ones")), [whole(size) for size in arguments])
     if not arguments and all(isinstance(keywords.get(key), list) for key in ("a", "alpha", "d")):
         return keywords
     try:
         return toolbox.transform(name, arguments, keywords)
     except NotConstant:
         return arithmetic.function(name, arguments)
+
+
+def _filled(item: Number, shape: list[int]) -> Array:
+    match shape:
+        case [count] | [1, count]:
+            return Array([item] * count)
+        case [count, 1]:
+            return ColumnVector([item] * count)
+    raise NotConstant
 
 
 def copied(items: list[Value]) -> list[Value]:
@@ -59,7 +66,8 @@ def transposed(items: list[Value]) -> Value:
 
 
 def side_by_side(parts: list[Value]) -> Value:
-    """MATLAB's `[a b]`."""
+    """MATLAB's `[a b]`. An empty part adds nothing."""
+    parts = [part for part in parts if part != []]
     if not any(is_matrix(part) or isinstance(part, ColumnVector) for part in parts):
         return Array(leaves(parts, 2))
     rows = [Array(leaves(list(row))) for row in zip(*map(_rows_in, parts), strict=True)]
@@ -67,9 +75,9 @@ def side_by_side(parts: list[Value]) -> Value:
 
 
 def stacked(parts: list[Value]) -> Value:
-    """MATLAB's `[a; b]`."""
-    rows = [row for part in parts for row in _rows_in(part)]
-    return ColumnVector(leaves(rows)) if all(len(leaves(row)) == 1 for row in rows) else Array(rows)
+    """MATLAB's `[a; b]`. An empty part adds nothing."""
+    rows = [row for part in parts if part != [] for row in _rows_in(part)]
+    return ColumnVector(leaves(rows)) if {len(leaves(row)) for row in rows} == {1} else Array(rows)
 
 
 def _rows_in(part: Value) -> list[Value]:

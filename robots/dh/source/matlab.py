@@ -10,7 +10,7 @@ _BRANCHES = ("else", "elseif", "case", "otherwise", "catch")
 _COMPARISONS = ("==", "~=", "!=", "<", ">", "<=", ">=", "&", "&&", "|", "||")
 _SUMS = {"+": ast.Add(), "-": ast.Sub()}
 _PRODUCTS = {"*": ast.Mult(), ".*": ast.Mult(), "/": ast.Div(), "./": ast.Div(), "\\": ast.Mod()}
-_SIGNS = {"-": ast.USub(), "+": ast.UAdd(), "~": ast.Not()}
+_SIGNS = {"-": ast.USub(), "+": ast.UAdd(), "~": ast.Not(), "!": ast.Not()}
 _COMMANDS = ("clear", "clearvars", "close", "syms", "format", "hold", "grid", "axis", "load", "run", "global", "import")
 _END_OF_TEXT = Token("mark", "", 0)
 

@@ -11,7 +11,17 @@ from robots.dh.source.assignments import Assignments, Definition
 from robots.dh.source.fragments import Program
 from robots.dh.source.syntax import Unread, dotted, last_name, names_in, root_name
 from robots.dh.source.toolbox import LINKS, ROBOTS
-from robots.dh.source.values import Robot, ToolboxLink, Unknown, Value, first_unknown, is_matrix, leaves, symbol
+from robots.dh.source.values import (
+    ColumnVector,
+    Robot,
+    ToolboxLink,
+    Unknown,
+    Value,
+    first_unknown,
+    is_matrix,
+    leaves,
+    symbol,
+)
 from robots.dh.source.words import cut, suggests_change, suggests_something_else
 
 _MOST_TURNS = 20
@@ -65,7 +75,7 @@ class Statements(Assignments):
                 if source or isinstance(annotation, ast.List):
                     self._assign(target, value, names_in(source or annotation))
             case ast.AugAssign(target, operator, source):
-                self._assign(target, self.value(ast.BinOp(target, operator, source)), names_in(target))
+                self._update(target, operator, source)
             case ast.Delete(targets):
                 for target in targets:
                     if not dotted(target):
@@ -105,7 +115,7 @@ class Statements(Assignments):
     def _loop(self, node: ast.For) -> None:
         items, uncertainty = self.value(node.iter), f"line {self.line}: the for loop"
         is_cut_short = any(isinstance(each, ast.Break | ast.Continue | ast.Return) for each in ast.walk(node))
-        is_by_columns = self.is_matlab and is_matrix(items)
+        is_by_columns = self.is_matlab and (is_matrix(items) or isinstance(items, ColumnVector))
         counters, self._counters = self._counters, self._counters | (names_in(node.target) or {"_"})
         if isinstance(items, list) and len(items) <= _MOST_TURNS and not is_cut_short and not is_by_columns:
             for item in list(items):

@@ -1,7 +1,7 @@
 """What the syntax tree needs beyond Python's own nodes."""
 
 import ast
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Node = TypeVar("Node", bound=ast.AST)
 
@@ -34,6 +34,14 @@ def unread(line: int, text: str) -> Unread:
 def undecided(line: int, body: list[ast.stmt]) -> ast.If:
     """A block that may or may not be reached."""
     return at(line, ast.If(ast.Constant(...), body, []))
+
+
+def with_plain_lists(part: Any) -> Any:
+    """A copy that `ast.unparse` can write, which knows nothing of MATLAB's rows."""
+    if isinstance(part, ast.AST):
+        kind = ast.List if isinstance(part, ast.List) else type(part)
+        return kind(**{name: with_plain_lists(value) for name, value in ast.iter_fields(part)})
+    return list(map(with_plain_lists, part)) if isinstance(part, list) else part
 
 
 def dotted(node: ast.AST) -> str:

@@ -189,11 +189,9 @@ def matrix_as_transform(matrix: Value, values: dict[str, float]) -> Transform | 
     if has_names or not np.isfinite(pose).all() or pose[3].tolist() != [0, 0, 0, 1]:
         return None
     rotation = pose[:3, :3]
-    if (
-        np.abs(rotation).max() > 2
-        or np.abs(rotation @ rotation.T - np.eye(3)).max() > 1e-3
-        or np.linalg.det(rotation) < 0
-    ):
+    with np.errstate(over="ignore", invalid="ignore"):
+        is_orthonormal = np.abs(rotation @ rotation.T - np.eye(3)).max() <= 1e-3
+    if not is_orthonormal or np.linalg.det(rotation) < 0:
         return None
     steps = transform("transl", [row[3] for row in rows[:3]], {}).steps
     for axis, angle in zip("zyx", as_rpy(pose)[::-1], strict=True):
