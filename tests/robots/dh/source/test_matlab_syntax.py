@@ -51,7 +51,17 @@ def test_each_token_has_its_kind_and_its_line():
     [
         *("some words", "y = ", "y = (1", "y = (1]", "y = f(1 2)", "y = f(1; 2)", "y = f(1 'a')", "y = f(1 = 2)"),
         *("y = a.(b)", "y = a.'b'", 'y = a."b"', "y = a. 1", "y = [1 = 2]", "y = *1)", "y = $1)", "y = |1)"),
-        *("y = f(1]", "y = f{1)", "y = @1", "for example", "for i 1", "function", "function y = ", "y = 1 2; z = 3"),
+        *(
+            "y = f(1]",
+            "y = f{1)",
+            "y = @1",
+            "y = |a",
+            "for example",
+            "for i 1",
+            "function",
+            "function y = ",
+            "y = 1 2; z = 3",
+        ),
     ],
 )
 def test_a_line_that_is_not_matlab_is_kept_whole_and_the_rest_is_read(line):
