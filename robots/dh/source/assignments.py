@@ -206,11 +206,14 @@ class Assignments(Expressions):
             raise NotConstant
 
     def _put(self, owner: Value, indices: list[ast.expr], value: Value) -> None:
-        if not isinstance(owner, list):
+        if not isinstance(owner, list) or self.pairs_up(indices):
             raise NotConstant
         place = self.positions(indices[0], len(owner))
         places = [place] if isinstance(place, int) else place
         is_spread = isinstance(value, list) and not isinstance(place, int)
+        if isinstance(owner, Array) and is_matrix(owner) and not (self.is_matlab or is_matrix(value)):
+            # NumPy lays one row over each of the rows that are chosen.
+            is_spread &= bool(indices[1:]) and isinstance(self.positions(indices[1], len(leaves(owner[0], 1))), int)
         if isinstance(value, list) and not indices[1:] and not is_spread and (self.is_matlab or not rows_of(owner)):
             raise NotConstant
         for i, item in zip(places, leaves(value, 1) if is_spread else [value] * len(places), strict=True):
@@ -223,7 +226,7 @@ class Assignments(Expressions):
                 else:
                     self._put(owner[i], indices[1:], item)
             else:
-                owner[i] = item
+                owner[i] = _broadcast(item, owner[i]) if isinstance(owner, Array) and not self.is_matlab else item
 
     def _spoil(self, target: ast.expr, reason: str) -> None:
         """After a change that cannot be followed, nothing is known of what it was made to."""
@@ -245,3 +248,11 @@ class Assignments(Expressions):
         else:
             self.names[name] = Unknown(reason)
             self.settings.append(Definition(name, self.line, Unknown(reason)))
+
+
+def _broadcast(value: Value, before: Value) -> Value:
+    """As NumPy puts it in the place of `before`: a number fills a whole row, and a row is copied."""
+    if not isinstance(before, list):
+        return value
+    items = value if isinstance(value, list) else [value] * len(before)
+    return Array(_broadcast(item, old) for item, old in zip(items, before, strict=True))

@@ -185,7 +185,14 @@ class Expressions:
             raise NotConstant
         return numbers if isinstance(value, list) else numbers[0]
 
+    def pairs_up(self, indices: list[ast.expr]) -> bool:
+        """NumPy takes two lists of indices in pairs, where MATLAB takes every row with every column."""
+        lists = [each for each in indices if not isinstance(each, ast.Slice) and isinstance(self.value(each), list)]
+        return len(lists) > 1 and not self.is_matlab
+
     def _indexed(self, owner: Value, indices: list[ast.expr]) -> Value:
+        if self.pairs_up(indices):
+            raise NotConstant
         if not indices:
             return owner
         if isinstance(owner, dict):

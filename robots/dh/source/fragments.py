@@ -14,7 +14,11 @@ from robots.numbers import plain_text
 _PROMPT = re.compile(r"[ \t]*+(?:>>>?|In \[[0-9]+\]:|\.\.\.:?(?= ))[ ]?|[ \t]*+```\w*")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,20}m")
 _SIGN_OF_MATLAB = re.compile(r"(?m);[ \t]*+$|%|\.\.\.$")
-_STRING_OR_COMMENT = re.compile(r"""(?s)('''.*?'''|\"\"\".*?\"\"\"|'[^'\n]*+'|"[^"\n]*+")|(?:#|//)[^\n]*""")
+_SIGN_OF_PYTHON = re.compile(r",|\[[^\s\[\]]{1,40}\] ?\* ?[0-9]+(?![0-9.])")  # A comma, or one item repeated.
+_FLOOR_DIVISION = r"(?:(?<=[\w)])|(?<=[\w)] ))// ?[0-9]++ ?(?:[-+*,)\]\n]|$)"  # Any other // starts a comment, as in C.
+_STRING_OR_COMMENT = re.compile(
+    r"""(?s)('''.*?'''|\"\"\".*?\"\"\"|'[^'\n]*+'|"[^"\n]*+")""" + rf"|(?:#|(?!{_FLOOR_DIVISION})//)[^\n]*"
+)
 _C_DECLARATION = re.compile(r"^(?:[\w:]++(?:<[^=\n]{1,40}>)? ){1,4}(\w++) ?(?:\[\w*\])* ?(?==[^=])")
 _KEY = re.compile(r"""^["']?(\w++)["']? ?: *+(?=\[)""")
 _HEADER = re.compile(r"(?s)(if|elif|else|for|while|try|except|finally|with|def|class|match|case)\b.*:")
@@ -31,7 +35,7 @@ def parse(text: str) -> Program:
     lines = [_plain_line(line) for line in _COLOUR_CODE.sub("", text).split("\n")]
     source = textwrap.dedent("\n".join(lines))
     python = _python(source, 1)
-    is_like_matlab = "," not in source or bool(_SIGN_OF_MATLAB.search(source))
+    is_like_matlab = not _SIGN_OF_PYTHON.search(source) or bool(_SIGN_OF_MATLAB.search(source))
     if python is not None and not is_like_matlab:
         return Program(python, False, lines)
     if python is None:

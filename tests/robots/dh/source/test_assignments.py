@@ -2,6 +2,8 @@
 
 import pytest
 
+from robots.dh.source.fragments import parse
+from robots.dh.source.statements import Statements
 from robots.dh.source.values import first_unknown, symbol
 from tests.robots.dh.source.following import UNKNOWN, matlab, python, short, x_of
 
@@ -27,6 +29,13 @@ from tests.robots.dh.source.following import UNKNOWN, matlab, python, short, x_o
         (python, "x = array([[1, 2], [3, 4]])\nx[:, 1] = [7, 8]\nx[1, 0] = 9", [[1, 7], [9, 8]]),
         (python, "x = array([[1, 2, 3], [4, 5, 6]])\nx[0, 1:] = [7, 8]\nx[1, :] = 0", [[1, 7, 8], [0, 0, 0]]),
         (python, "x = array([[[1, 2], [3, 4]]])\nx[0, 1, 0] = 9", [[[1, 2], [9, 4]]]),
+        (python, "x = array([[1, 2], [3, 4]])\nx[:] = [5, 6]", [[5, 6], [5, 6]]),
+        (python, "x = array([[1, 2], [3, 4]])\nx[:, :] = [5, 6]\nx[0, 0] = 7", [[7, 6], [5, 6]]),
+        (python, "x = array([[1, 2], [3, 4]])\nx[0] = 5", [[5, 5], [3, 4]]),
+        (python, "x = array([[1, 2], [3, 4]])\nx[0] = [5, 6, 7]", [UNKNOWN]),
+        (python, "x = array([[1, 2], [3, 4]])\nx[[0, 1], [1, 0]] = 9", [UNKNOWN]),
+        (python, "m = array([[1, 2], [3, 4]])\nx = m[[0, 1], [1, 0]]", UNKNOWN),
+        (matlab, "m = [1 2; 3 4]; x = m([1 2], [2 1]);", [[2, 1], [4, 3]]),
         (python, "x = {'u': 1}\nx['v'] = 2", {"u": 1, "v": 2}),
         (python, "x = [1]\ny = x\ndel y", [1]),
         (python, "x = [1]\nx.append([2, 3])\nx.extend([4, [5]])\nx.index(4)", [1, [2, 3], 4, [5]]),
@@ -152,3 +161,13 @@ def test_a_joint_variable_stays_one_whatever_it_is_set_to():
 )
 def test_an_unknown_that_is_set_just_once_can_be_asked_for_by_name(source, name):
     assert python(source).names["x"].name == name
+
+
+def test_one_item_that_is_repeated_is_python_even_with_no_comma():
+    assert not parse("a = [0.5] * 3").is_matlab
+    assert parse("a = [1 2] * 3").is_matlab
+
+
+def test_floor_division_in_a_fragment_is_not_taken_for_a_comment():
+    assert x_of(Statements(parse("not code at all\nx = [1, 9 // 2]"))) == [1, UNKNOWN]
+    assert x_of(Statements(parse("x = [1, // 1\n9] // 2\nnot code at all"))) == [1, 9]
