@@ -5,19 +5,19 @@ from dataclasses import dataclass, field, replace
 
 import core
 from app.text.poses import makers
-from app.text.poses.leftovers import not_looked_up, not_used
+from app.text.poses.leftovers import cut, not_looked_up, not_used
 from app.text.poses.literals import in_style, read_literal
 from app.text.poses.makers import MakersCall, Style
 from app.text.poses.statements import Statement, closing, items_of, split_commas
-from app.text.poses.written import NO_BRANCH, Pasted, Written, one_of_several, with_notes
+from app.text.poses.written import NO_BRANCH, Pasted, Written, with_notes
 
-_CALL = re.compile(r"([A-Za-z_][\w.]*) ?(?=\()")
+_CALL = re.compile(r"(?P<path>[A-Za-z_][\w.]*) ?(?=\()")
 _KEYWORD = re.compile(r"(\w+)\s*=(?!=)\s*(.*)", re.DOTALL)
 _RUN_TOGETHER = re.compile(r"(?!.*\bif\b).*?(?:[\w)]\s+\w|\w=\w)", re.DOTALL)
 """An argument that is more than one value, as where a comma is missing."""
 _VARIABLE = re.compile(r"[$A-Za-z_][\w.]*(?:\[[0-9]+\])?")
 _MOST_VARIABLES = 20
-_END_OF_ARC = one_of_several(2, "end of the arc")
+_END_OF_ARC = ("The text holds more than one pose, and the end of the arc was taken.",)
 _KRL_SPEED = re.compile(r"\$(?:VEL|ACC|APO|JERK|GEAR_JERK|LOAD|ORI_TYPE)")
 _SPEEDS_AND_ZONES = {
     "rapid": re.compile(r"(?i)\\\s*(?:(?:v|t|z|id|inpos|tload)\s*:=[\w. ]+|conc\b|noeoffs\b|wobj\s*:=\s*wobj0\b)"),
@@ -45,7 +45,7 @@ class Scope:
             return self._move(statement, place)
         return self._value(statement.text, place, None, statement.language == "rapid")
 
-    def _value(self, text: str, place: int, style: Style | None, is_rapid: bool = False) -> Pasted | None:
+    def _value(self, text: str, place: int, style: Style | None, is_rapid: bool) -> Pasted | None:
         """A plain list is in `style`."""
         text = re.sub(r"^\*|^(?:np|numpy)\.array(?=\(\s*\[)", "", text.strip())
         if literal := read_literal(text, is_rapid):
@@ -56,14 +56,15 @@ class Scope:
             if len(items) == 1:
                 return self._value(items[0], place, style, is_rapid)
             return in_style(items, style) if style else None
-        head = _CALL.match(text)
-        if head and makers.WORKED_OUT.fullmatch(name := head[1].rpartition(".")[2]):
-            raise _worked_out(name)
-        call = head and makers.call_named(head[1], self.program)
-        if head and call and (arguments := items_of(text[head.end() :])) is not None:
-            return self._call(head[1].rpartition(".")[2], call, arguments, place)
-        if head and call and closing(text + " ", head.end()) > len(text):
-            raise core.InputError(f"the bracket after “{head[1][:30]}” is not closed")
+        if head := _CALL.match(text):
+            path = head["path"]
+            name, call = path.rpartition(".")[2], makers.call_named(path, self.program)
+            if makers.WORKED_OUT.fullmatch(name):
+                raise _worked_out(name)
+            if call and (arguments := items_of(text[head.end() :])) is not None:
+                return self._call(name, call, arguments, place)
+            if call and closing(text + " ", head.end()) > len(text):
+                raise core.InputError(f"the bracket after “{cut(path)}” is not closed")
         if style or re.search(r"(?i)(?<![\w.])p ?\[[^\]]*,|\b(?:pos[xj]|(?-i:Pose)) ?\([-0-9. \[]|\{x ", text):
             raise _worked_out(text)
         return None
@@ -91,7 +92,7 @@ class Scope:
     def _target(self, name: str, text: str, place: int, style: Style | None, is_rapid: bool = False) -> Pasted:
         value = self._value(text, place, style, is_rapid)
         if value is None:
-            raise NotInText(f"“{name}” takes “{text.strip()[:30]}”, whose numbers are not in the text")
+            raise NotInText(f"“{name}” takes “{cut(text.strip())}”, whose numbers are not in the text")
         return value
 
     def _call(self, name: str, call: MakersCall, arguments: list[str], place: int) -> Pasted | None:
@@ -106,17 +107,17 @@ class Scope:
             unit = setting[1] if setting else None
         if unit is not None:
             if unit not in ("True", "False") or not style.may_be_radians:
-                raise core.InputError(f"“is_radian={unit[:20]}” leaves the unit of the angles open")
+                raise core.InputError(f"“is_radian={cut(unit)}” leaves the unit of the angles open")
             style = replace(style, angle_unit="rad" if unit == "True" else "deg", may_be_radians=False)
         target = given.pop("target", None)
         for parameter, value in given.items():
             if _RUN_TOGETHER.match(value) and value[:1] not in "'\"":
-                raise core.InputError(f"“{value[:30]}” is not one argument of “{name}”")
+                raise core.InputError(f"“{cut(value)}” is not one argument of “{name}”")
             if parameter in makers.BRANCH_PARAMETERS:
                 notes.append(NO_BRANCH)
             elif not makers.is_neutral(parameter, value):
                 raise core.InputError(
-                    f"“{parameter[:30]}={value[:30]}” may change where “{name}” goes, and is not read"
+                    f"“{cut(parameter)}={cut(value)}” may change where “{name}” goes, and is not read"
                 )
         if target is not None:
             return with_notes(self._target(name, target, place, style), notes)
@@ -135,7 +136,7 @@ class Scope:
         notes += not_used(each for each in re.findall(r"(\$?\w+)[\w.\[\]]* ?=", settings) if not _KRL_SPEED.match(each))
         work_object = re.search(r"(?i)\\\s*wobj\s*:=\s*(\w+)", text)
         text = text.replace(work_object[0], "") if work_object else text
-        if move.language == "rapid":
+        if is_rapid := move.language == "rapid":
             parts = [part for part in split_commas(text) if part]
         else:
             text = re.sub(r"(PR?\[[0-9]+):[^\]]*", r"\1", text)
@@ -143,19 +144,19 @@ class Scope:
         if len(parts) <= is_arc:
             raise core.InputError(f"“{move.name}” has no target")
         target, *rest = parts[is_arc:]
-        if move.language == "rapid":  # A speed, a zone, a tool, and for a move that sets one, a signal and its value.
-            notes += [tool_note(tool) for tool in rest[2:3] if tool.lower() != "tool0"]
-            rest = [part for part in rest if "\\" in part or _RUN_TOGETHER.match(part)] + rest[
-                5 if move.name.lower().endswith("do") else 3 :
-            ]
-        value = self._target(move.name, target, place, None, move.language == "rapid")
+        tools = []
+        if is_rapid:  # A speed, a zone, a tool, and for a move that sets one, a signal and its value.
+            tools = [tool for tool in rest[2:3] if tool.lower() != "tool0"]
+            known = 5 if move.name.lower().endswith("do") else 3
+            rest = [part for part in rest if "\\" in part or _RUN_TOGETHER.match(part)] + rest[known:]
+        value = self._target(move.name, target, place, None, is_rapid)
         if rest:
-            raise core.InputError(f"“{rest[0][:30]}” may change where “{move.name}” goes, and is not read")
+            raise core.InputError(f"“{cut(rest[0])}” may change where “{move.name}” goes, and is not read")
         if not isinstance(value, Written):
-            return value
+            return with_notes(value, notes)
         if work_object:
             value = in_frame(value, work_object[1], self._variable(work_object[1], place, None, True))
-        return with_notes(value, notes)
+        return with_notes(value, [*notes, *map(tool_note, tools)])
 
 
 def in_frame(pose: Written, name: str, frame: Pasted | None) -> Written:
@@ -172,16 +173,16 @@ def _bound(name: str, call: MakersCall, arguments: list[str]) -> tuple[list[str]
     parameters, style = call.parameters.split(), call.style
     own = ["x", "y", "z", *style.names] if style.convention else [f"j{i}" for i in range(1, 8)]
     if parameters[0] == "*":
-        is_one_list = positional and (positional[0][:1] in ("[", "*") or (len(positional) == 1 and not keywords))
+        is_one_list = positional and (positional[0].startswith(("[", "*")) or (len(positional) == 1 and not keywords))
         parameters[:1] = ["target"] if is_one_list else own
     if len(positional) > len(parameters):
-        raise core.InputError(f"“{name}” has an argument too many: “{positional[len(parameters)][:30]}”")
+        raise core.InputError(f"“{name}” has an argument too many: “{cut(positional[len(parameters)])}”")
     given = dict(zip(parameters, positional, strict=False))
     for keyword in keywords:
         is_target = keyword[1] in makers.TARGET_NAMES or (keyword[1] == "angle" and not style.convention)
         parameter = "target" if is_target else keyword[1]
         if parameter in given:
-            raise core.InputError(f"“{keyword[1][:30]}” is given twice")
+            raise core.InputError(f"“{cut(keyword[1])}” is given twice")
         given[parameter] = keyword[2]
     given = {parameter: value for parameter, value in given.items() if value != "None"}
     names = [each for each in own if each in given and each in parameters]
@@ -196,4 +197,4 @@ def _worked_out(text: str) -> core.InputError:
 
 
 def tool_note(name: str) -> str:
-    return f"The tool of “{name[:30]}” is not used: the pose is for the tool that the arm has here."
+    return f"The tool of “{cut(name)}” is not used: the pose is for the tool that the arm has here."

@@ -1,6 +1,7 @@
 """Joint values under numbered labels, as pendants have them: `J1 10, J2 -90`, `A1 10` or `Base 10°`."""
 
 import re
+from itertools import pairwise
 
 import core
 from app.text.poses.entries import find_entries
@@ -39,14 +40,14 @@ def read_joint_labels(text: str, fewest: int = 2) -> WrittenJoints | None:
         elif cells.keys() & set(numbers):
             postures += 1
         else:
-            cells |= zip(numbers, in_unit(values, own_units[0] if own_units else None), strict=True)
+            for number, value in zip(numbers, values, strict=True):
+                (cells[number],) = in_unit([value], _unit_of(number, entry.keys))
             units += own_units
             beside += words
     if len(cells) < fewest:
         return None
     refuse_other_quantity(beside)
-    first = 0 if 0 in cells else 1
-    if missing := [number for number in range(first, max(cells)) if number not in cells]:
+    if missing := [number for number in range(1, max(cells)) if number not in cells]:
         raise core.InputError(f"this names joints {', '.join(map(str, sorted(cells)))}, but not joint {missing[0]}")
     unused += [word for word in beside if not is_harmless(word)]
     angle_unit = next((unit for unit in units if unit in ANGLE_UNITS), None)
@@ -59,3 +60,12 @@ def read_joint_labels(text: str, fewest: int = 2) -> WrittenJoints | None:
         is_ros=is_ros and not angle_unit,
         counted_as="pendant" if is_pendants else "sliders",
     )
+
+
+def _unit_of(number: int, keys: list[str]) -> str | None:
+    """The unit straight after that joint's label, or else the only one among the labels."""
+    for key, after in pairwise(keys):
+        if (label := _LABEL.fullmatch(key)) and int(label[1]) == number and (unit := unit_named(after)):
+            return unit
+    units = set(filter(None, map(unit_named, keys)))
+    return units.pop() if len(units) == 1 else None

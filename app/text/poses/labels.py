@@ -55,6 +55,7 @@ ORIENTATIONS = (
 
 ALIASES = {f"{stem}{axis}": axis for stem in ("p", "t", "pos") for axis in POSITION}
 ALIASES |= {f"o{axis}": f"q{axis}" for axis in "wxyz"} | {f"rot{axis}": f"r{axis}" for axis in POSITION} | {"rw": "qw"}
+ALIASES |= {"β": "beta", "γ": "gamma"}
 NAMES = {*POSITION, *ALIASES, *(name for each in ORIENTATIONS for name in each.names)}
 
 ORDERS = {word: tuple(word) for word in ("xyz", "abc", "wpr", "oat", "xyzabc", "xyzwpr", "xyzoat")} | {

@@ -18,6 +18,7 @@ _OTHER_QUANTITY = re.compile(
     r"|vel|velocity|velocities|speeds?|accel|accelerations?|qd|dq|angular"
 )
 _MOST_NAMED = 6
+_LONGEST_QUOTE = 30
 
 
 def is_harmless(word: str) -> bool:
@@ -32,9 +33,14 @@ def refuse_other_quantity(words: Iterable[str]) -> None:
             raise core.InputError(f"“{word}” says that these values are not where the arm is to be")
 
 
+def cut(text: str) -> str:
+    """As much of it as a message quotes."""
+    return text[:_LONGEST_QUOTE]
+
+
 def listed(words: Iterable[str]) -> str:
     """The first few, each once."""
-    distinct = [word[:30] for word in dict.fromkeys(words)]
+    distinct = [cut(word) for word in dict.fromkeys(words)]
     more = len(distinct) - _MOST_NAMED
     return ", ".join(distinct[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
@@ -46,4 +52,4 @@ def not_used(words: Iterable[str]) -> tuple[str, ...]:
 
 
 def not_looked_up(frame: str) -> str:
-    return f"The frame that it names, “{frame[:30]}”, is not looked up."
+    return f"The frame that it names, “{cut(frame)}”, is not looked up."

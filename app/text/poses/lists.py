@@ -20,10 +20,9 @@ _LOOSE_UNIT = re.compile(rf"(?i)\s*(?<![a-z])({_UNIT})\b|\s+(°)")
 _UNITS_AFTER = re.compile(
     rf"(?i)(?:\(|#|%|\bin\s)\s*(?:in\s+)?(?:{_UNIT})\b(?:[\s,/&]+(?:and\s+)?(?:{_UNIT})\b)*\)?\s*$"
 )
-_SCALE = re.compile(r"^\s*(1\.0*e[-+][0-9]{1,3})\s*\*\s*")
+_SCALE = re.compile(r"^\s*(?P<factor>1\.0*e[-+][0-9]{1,3})\s*\*\s*")
 _VARIABLE = re.compile(r"(?:global )?[\w.^{}]+ ?=|[^A-Za-z]*[A-Za-z][^A-Za-z]*=")
 _VALUE = re.compile(r"(?<![^\s,])[-+]?[0-9]{0,4}\.[0-9]+(?=[\s,])")
-_COARSE = 0.05
 
 
 def read_matrix(text: str) -> Written | None:
@@ -35,23 +34,27 @@ def read_matrix(text: str) -> Written | None:
         return None
     notes = heading_notes(heading)
     if scale:
-        notes += _check_digits(cells, scale[1])
-        cells = [f"{cell}*{scale[1]}" for cell in cells]
+        notes += _check_digits(cells, scale["factor"])
+        cells = [f"{cell}*{scale['factor']}" for cell in cells]
     if len(cells) == 9:
-        return Written("a rotation matrix", (), tuple(cells), ("matrix",), notes=notes)
+        return Written("a rotation matrix", (), _turn(cells), ("matrix",), notes=notes)
     if cells[12:] and np.abs(np.subtract([parse_number(cell) for cell in cells[12:]], [0, 0, 0, 1])).max() > 1e-6:
         raise core.InputError("the matrix must have 0 0 0 1 as its last row; is it transposed?")
-    turn = (*cells[0:3], *cells[4:7], *cells[8:11])
-    return Written("a matrix", in_unit(cells[3:12:4], length_unit), turn, ("matrix",), by_size=True, notes=notes)
+    position = in_unit((cells[3], cells[7], cells[11]), length_unit)
+    return Written("a matrix", position, _turn(cells), ("matrix",), by_size=True, notes=notes)
+
+
+def _turn(cells: list[str]) -> tuple[str, ...]:
+    """The nine cells of a matrix's rotation."""
+    return tuple(cells) if len(cells) == 9 else (*cells[0:3], *cells[4:7], *cells[8:11])
 
 
 def _check_digits(cells: list[str], scale: str) -> tuple[str, ...]:
     """MATLAB prints four decimals after taking out a common factor, which can leave next to nothing of a rotation."""
-    step = float(scale) * 10.0 ** -max(len(cell.partition(".")[2]) for cell in cells)
-    if step < _COARSE:
+    decimals = max(len(cell.partition(".")[2]) for cell in cells)
+    if decimals - int(scale.partition("e")[2]) > 1:
         return ()
-    rotation = np.reshape([parse_number(cell) for cell in cells], (-1, 3 if len(cells) == 9 else 4))[:3, :3]
-    rotation *= float(scale)
+    rotation = np.array([parse_number(cell) for cell in _turn(cells)]) * float(scale)
     advice = "Print it after “format long”."
     if np.abs(rotation - rotation.round()).max() > 1e-9 or not rotation.any():
         raise core.InputError(f"the factor “{scale}” leaves the rotation only one digit, which is too few. {advice}")
@@ -95,12 +98,19 @@ def heading_notes(heading: str) -> tuple[str, ...]:
 def split_heading(text: str) -> tuple[str, str, str | None, str | None]:
     """The heading and the rest, and the length unit and the angle unit that are named before or after the numbers."""
     before, after = _HEADING.match(text), _UNITS_AFTER.search(text[-60:])
-    words = [word for part in (before, after) if part for entry in find_entries(part[0]) for word in entry.words]
-    is_mere_name = before is not None and after is None and len(words) == 1  # As in "M = [...]".
-    units = [] if is_mere_name else [unit for word in words if (unit := unit_named(word))]
-    body = text[before.end() if before else 0 : len(text) - len(after[0]) if after else None]
+    heading, ending = before[0] if before else "", after[0] if after else ""
+    words = _words(heading)
+    # One word may be spelt as a unit and not be one, as in "M = [...]", or IPython's "In [3]:".
+    is_mere_name = len(words) == 1 and (heading.endswith("=") or words[0].lower() in ("m", "in"))
+    words = _words(ending) if is_mere_name else words + _words(ending)
+    units = [unit for word in words if (unit := unit_named(word))]
+    body = text[len(heading) : len(text) - len(ending)]
     length = next((unit for unit in units if unit not in ANGLE_UNITS), None)
-    return before[0] if before else "", body, length, next((unit for unit in units if unit in ANGLE_UNITS), None)
+    return heading, body, length, next((unit for unit in units if unit in ANGLE_UNITS), None)
+
+
+def _words(text: str) -> list[str]:
+    return [word for entry in find_entries(text) for word in entry.words]
 
 
 def squeezed(text: str) -> str:

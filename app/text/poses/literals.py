@@ -96,11 +96,11 @@ def _read_rapid(parts: list[str], is_rapid: bool) -> Pasted | None:
     if shape[:2] == (3, 4) and (is_rapid or len(shape) > 2):
         if shape[2:] not in ((), (4,), (4, 6)):
             raise core.InputError("a robtarget is four lists, of 3, 4, 4 and 6 numbers")
-        for cell in lists[2] if lists[2:] else []:
+        position, turn, configuration, axes, *_ = (*map(tuple, lists), (), ())
+        for cell in configuration:
             parse_number(cell)
-        notes = (NO_BRANCH, *_external_axes(lists[3] if lists[3:] else [])) if lists[2:] else ()
+        notes = (NO_BRANCH, *_external_axes(axes)) if configuration else ()
         names = ("q1", "q2", "q3", "q4")
-        position, turn = tuple(lists[0]), tuple(lists[1])
         return Written("an ABB position", position, turn, ("wxyz",), (), names, "mm", notes=notes, is_makers=True)
     if shape[:2] == (0, 2) and is_rapid:
         if parts[0].upper() != "TRUE":
@@ -112,7 +112,8 @@ def _read_rapid(parts: list[str], is_rapid: bool) -> Pasted | None:
         if not any(map(_is_identity, parts[3:])):
             raise core.InputError("this work object has an object frame in its user frame; give the pose that results")
         return read_literal(parts[3] if _is_identity(parts[4]) else parts[4], is_rapid)
-    if set(shape) == {4} and all(each[0].startswith("[") for each in lists) and (first := _read_rapid(lists[0], True)):
+    holds_lists = all(item.startswith("[") for each in lists for item in each)
+    if set(shape) == {4} and holds_lists and (first := _read_rapid(lists[0], is_rapid)):
         return with_notes(first, one_of_several(len(parts)))
     return None
 
@@ -121,7 +122,7 @@ def _is_identity(pose: str) -> bool:
     return [parse_number(cell) for cell in re.findall(r"[^\[\],\s]+", pose)] == [0, 0, 0, 1, 0, 0, 0]
 
 
-def _external_axes(cells: list[str]) -> tuple[str, ...]:
+def _external_axes(cells: Sequence[str]) -> tuple[str, ...]:
     """9E9 stands for an axis that is not there."""
     present = {i: parse_number(cell) for i, cell in enumerate(cells, 1) if not _NO_AXIS.fullmatch(cell)}
     return not_used(f"external axis {i} at {value:g}" for i, value in present.items())

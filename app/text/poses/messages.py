@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 import core
 from app.text.poses.leftovers import is_harmless, not_used
 from app.text.poses.written import Pasted, Purpose, Written, WrittenJoints, one_of_several, with_notes
@@ -82,8 +84,8 @@ def _franka_state(fields: Fields, purpose: Purpose) -> Pasted | None:
         return WrittenJoints("a Franka's q", tuple(cells), (), "m", "rad", notes)
     if len(cells) != 16:
         raise core.InputError(f"“{key}” has {len(cells)} numbers, and a Franka's has 16")
-    by_columns, by_rows = [cells[i::4] for i in range(4)], [cells[i : i + 4] for i in range(0, 16, 4)]
-    for order, rows in (("columns", by_columns), ("rows", by_rows)):
+    matrix = np.reshape(cells, (4, 4))
+    for order, rows in (("columns", matrix.T.tolist()), ("rows", matrix.tolist())):
         if all(abs(parse_number(cell) - wanted) < 1e-6 for cell, wanted in zip(rows[3], (0, 0, 0, 1), strict=True)):
             position = tuple(row[3] for row in rows[:3])
             turn = tuple(cell for row in rows[:3] for cell in row[:3])

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,9 +24,9 @@ from app.text.poses.labels import (
     SILENT,
     Labelled,
 )
-from app.text.poses.leftovers import is_harmless, not_looked_up, not_used, refuse_other_quantity
+from app.text.poses.leftovers import cut, is_harmless, not_looked_up, not_used, refuse_other_quantity
 from app.text.poses.written import NO_BRANCH, Written, in_unit, one_of_several
-from robots.dh.header import unit_named
+from robots.dh.header import spelt_out, unit_named
 from robots.numbers import GROUPED, parse_number, split_unit
 from robots.units import ANGLE_UNITS
 
@@ -32,7 +34,8 @@ _FRAME = re.compile(r"""(?<!child_)frame_id["']?\s*[:=] *["']?([\w/]+)|\b(UF *: 
 _WORD_AS_VALUE = re.compile(r"""(?i)(?<!\w)[xyzw]["']? *[:=]\s*-?\.?(?!pi\b|np\.|numpy\.|math\.)([a-z]\w{0,29})""")
 _FRAME_FIELD = re.compile(r"""(?:child_)?frame_id["']?\s*[:=] *(?:"[^"\n]*"|'[^'\n]*'|[\w/]+(?![\w:]))?""")
 _CONFIGURATION = re.compile(r"CONFIG ?: ?'[^']*'")
-_KNOWN = NAMES | SILENT | POSITION_WORDS | ORIENTATION_WORDS | LISTS.keys() | ORDERS.keys()
+_KNOWN = {*NAMES, *SILENT, *LISTS, *ORDERS}
+_PER_TIME = ("s", "s2", "sec", "min")
 _OWN_FRAMES = ("world", "base")
 
 
@@ -41,6 +44,7 @@ class _Found:
     """The cells of the first pose in the text, by name, with each name as it was written.
 
     `unused` holds the labels of other values, `repeated` those that came again, and `beside` the words before its own.
+    `under_orientation` holds the names that stood under a word such as "orientation".
     """
 
     cells: dict[str, str] = field(default_factory=dict)
@@ -48,6 +52,7 @@ class _Found:
     unused: list[str] = field(default_factory=list)
     repeated: list[str] = field(default_factory=list)
     beside: list[str] = field(default_factory=list)
+    under_orientation: set[str] = field(default_factory=set)
     poses: int = 1
 
     def add(self, name: str, label: str, cell: str, group: str) -> None:
@@ -56,11 +61,15 @@ class _Found:
             name = f"r{name}" if f"r{name}" not in self.cells else name
         if name in POSITION and name in self.cells:
             self.poses += 1
-        if self.poses == 1 and name not in self.cells:
+        if self.poses > 1:
+            return
+        if name not in self.cells:
             self.cells[name], self.labels[name] = cell, label
-        elif self.poses == 1 and not group:
+            if group == "orientation":
+                self.under_orientation.add(name)
+        elif not group:
             raise core.InputError(f"“{label}” is given twice")
-        elif self.poses == 1:
+        else:
             self.repeated.append(label)
 
 
@@ -88,10 +97,7 @@ def read_named(text: str) -> Written | None:
         notes.append("Values that were left out are 0, as in ROS.")
     labelled = _orientation(found, is_tf="translation" in keys and "quaternion" in keys)
     for entry in entries:
-        if (
-            entry.stray
-            and entry.stray.lower() not in NAMES | SILENT | POSITION_WORDS | ORIENTATION_WORDS | LISTS.keys()
-        ):
+        if entry.stray and spelt_out(entry.stray) not in _KNOWN:
             _refuse_stray(entry.stray, found, labelled)
     _require_whole(found, labelled)
     notes += not_used(_left_over(entries, found, labelled))
@@ -129,41 +135,52 @@ def _gather(entries: list[Entry]) -> _Found:
                 group = "" if group == "position" and all(axis in found.cells for axis in POSITION) else group
         elif entry.cells and not SILENT & set(entry.keys[-2:]):
             words = [word for word in entry.words if not unit_named(word)]
-            found.unused.append(words[-1] if words else entry.cells[0])
+            found.unused += words[-1:] or entry.cells
     return found
+
+
+class _Label(NamedTuple):
+    name: str
+    word: str
+    unit: str = ""
+
+
+def _labels(entry: Entry) -> list[_Label]:
+    """A unit is that of the labels before it that have none."""
+    labels: list[_Label] = []
+    for word, key in zip(entry.words, entry.keys, strict=True):
+        if unit := unit_named(word):
+            labels = [label._replace(unit=label.unit or unit) for label in labels]
+        elif key in ORDERS and not (key == "xyz" and "euler" in entry.keys):
+            labels += [_Label(name, name) for name in ORDERS[key]]
+        else:
+            labels.append(_Label(key, word))
+    return labels
 
 
 def _pairs(entry: Entry) -> Iterator[tuple[str, str, str]]:
     """The name, the label as written and the cell of each value, with any unit from the label put in the cell."""
-    labels: list[list[str]] = []
-    for word, key in zip(entry.words, entry.keys, strict=True):
-        if unit := unit_named(word):
-            for label in reversed(labels):
-                if label[2]:
-                    break
-                label[2] = unit
-        elif key in ORDERS and not (key == "xyz" and "euler" in entry.keys):
-            labels += [[name, name, ""] for name in ORDERS[key]]
-        else:
-            labels.append([key, word, ""])
-    cells = entry.cells
+    labels, cells = _labels(entry), entry.cells
     if not labels or not cells:
         return
-    is_single = labels[-1][0] in NAMES and not (len(labels) > 1 and labels[-2][0] in NAMES)
-    if is_single and len(cells) == 2 and entry.gaps[1] == ",":
+    last = labels[-1]
+    is_single = last.name in NAMES and not (len(labels) > 1 and labels[-2].name in NAMES)
+    if is_single and entry.gaps[1:] == [","]:
         cells = [",".join(cells)]
-    last = labels[-len(cells) :]
-    known = [label[0] in NAMES for label in last]
-    if len(last) == len(cells) and (all(known) or sum(known) >= 6):
-        named = [(label, cell) for label, cell, is_known in zip(last, cells, known, strict=True) if is_known]
-    elif len(cells) != 4 and labels[-1][0] in ("quaternion", "quat"):
-        raise core.InputError(f"“{labels[-1][1]}” is followed by {len(cells)} numbers, and not by four")
-    elif names := next((LISTS[k][len(cells)] for k, _, _ in labels[::-1] if len(cells) in LISTS.get(k, {})), None):
-        named = [([name, name, labels[-1][2]], cell) for name, cell in zip(names, cells, strict=True)]
-    elif is_single and labels[-1][0] == "z" and len(cells) in AFTER_Z:
-        named = [([name, name, ""], cell) for name, cell in zip(("z", *AFTER_Z[len(cells)]), cells, strict=True)]
-    elif is_single and labels[-1][0] in POSITION and len(cells) < 6:
-        raise core.InputError(f"“{labels[-1][1]}” is followed by {len(cells)} numbers, and not by one")
+    own = labels[-len(cells) :]
+    known = [label.name in NAMES for label in own]
+    lists = (LISTS.get(label.name, {}).get(len(cells)) for label in reversed(labels))
+    if len(own) == len(cells) and (all(known) or sum(known) >= 6):
+        named = [(label, cell) for label, cell in zip(own, cells, strict=True) if label.name in NAMES]
+    elif len(cells) != 4 and last.name in ("quaternion", "quat"):
+        raise core.InputError(f"“{last.word}” is followed by {len(cells)} numbers, and not by four")
+    elif names := next(filter(None, lists), None):
+        named = [(_Label(name, name, last.unit), cell) for name, cell in zip(names, cells, strict=True)]
+    elif is_single and last.name == "z" and len(cells) in AFTER_Z:
+        names = ("z", *AFTER_Z[len(cells)])
+        named = [(_Label(name, name, last.unit), cell) for name, cell in zip(names, cells, strict=True)]
+    elif is_single and last.name in POSITION and len(cells) < 6:
+        raise core.InputError(f"“{last.word}” is followed by {len(cells)} numbers, and not by one")
     else:
         return
     for (name, word, unit), cell in named:
@@ -193,6 +210,7 @@ def _settle_quaternion(found: _Found) -> None:
             _is_unit(cells, POSITION)
             and not _is_unit(cells, ("qx", "qy", "qz"))
             and labels.get("qx", "").lower() == "x"
+            and "rx" not in found.under_orientation
         ):
             for axis in POSITION:  # The quaternion came first.
                 cells[axis], cells[f"q{axis}"] = cells.get(f"q{axis}", ""), cells[axis]
@@ -216,15 +234,15 @@ def _orientation(found: _Found, is_tf: bool) -> Labelled | None:
 def _refuse_stray(word: str, found: _Found, labelled: Labelled | None) -> None:
     """A word after a number may be its unit. It is let pass only as the label of a value that was not needed."""
     is_label = word in found.unused and labelled is not None
-    if not is_label and word.lower() not in ORDERS and word.lower() != "and":
-        raise core.InputError(f"“{word[:30]}” is not a label or a unit that a pose can have")
+    if not is_label and word.lower() != "and":
+        raise core.InputError(f"“{cut(word)}” is not a label or a unit that a pose can have")
 
 
 def _require_whole(found: _Found, labelled: Labelled | None) -> None:
     missing = [name for name in POSITION if name not in found.cells]
     left_over = [name for name in found.cells if name not in POSITION]
     if found.unused and (labelled is None or missing):
-        raise core.InputError(f"“{found.unused[0][:30]}” is not a label that a pose can have")
+        raise core.InputError(f"“{cut(found.unused[0])}” is not a label that a pose can have")
     if missing and (len(missing) < 3 or labelled is None):
         raise core.InputError(f"the position has no {' or '.join(missing)}")
     if labelled is None and left_over:
@@ -256,8 +274,9 @@ def _settle_commas(found: _Found) -> dict[str, str]:
 
 
 def _loose_unit(entries: list[Entry], is_angle: bool) -> str | None:
-    """One that stands apart from the values, as in "Position (mm): x 1, y 2, z 3"."""
-    units = (unit_named(word) for entry in entries for word in entry.words)
+    """One that stands apart from the values, as in "Position (mm): x 1, y 2, z 3". That of a speed is not one."""
+    words = (pair for entry in entries for pair in pairwise([*entry.words, ""]))
+    units = (unit_named(word) for word, after in words if after not in _PER_TIME)
     return next((unit for unit in units if unit and (unit in ANGLE_UNITS) == is_angle), None)
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 import core
 from app.text.poses.comments import without_comments
 from app.text.poses.expressions import NotInText, Scope, in_frame, tool_note
-from app.text.poses.leftovers import is_harmless, not_used, refuse_other_quantity
+from app.text.poses.leftovers import cut, is_harmless, not_used, refuse_other_quantity
 from app.text.poses.makers import FROM_WHERE_IT_IS, UNPLACED_FRAMES
 from app.text.poses.statements import Statement, find_statements
 from app.text.poses.written import Pasted, Purpose, Written, one_of_several, with_notes
@@ -29,7 +29,7 @@ def read_program(text: str, purpose: Purpose) -> Pasted | None:
     scope.used.clear()
     value = scope.value_at(place)
     if value is None:
-        raise core.InputError(f"the numbers of “{taken.name[:30]}” are not in the text")
+        raise core.InputError(f"the numbers of “{cut(taken.name)}” are not in the text")
     if isinstance(value, Written) and taken.role not in _WHERE:
         value = _with_tool_and_frame(value, scope, place)
     others = {i: each for i, each in enumerate(scope.statements) if i != place and i not in scope.used}
@@ -107,7 +107,7 @@ def _place_to_take(scope: Scope, purpose: Purpose) -> int | None:
     if "move" in places:
         return places["move"][0]
     for role, name, *_ in (scope.statements[place] for place in definitions):
-        raise core.InputError(f"“{name[:30]}” defines a {role}; paste it as {_WHERE[role]}")
+        raise core.InputError(f"“{cut(name)}” defines a {role}; paste it as {_WHERE[role]}")
     return None
 
 
@@ -115,7 +115,7 @@ def _refuse_if_changed(statements: list[Statement], place: int) -> None:
     name = statements[place].name
     for later in statements[place + 1 :]:
         if name and later.is_assignment and later.name.startswith((f"{name}.", f"{name}[")):
-            raise core.InputError(f"“{later.name[:30]}” changes the pose; give the pose that results")
+            raise core.InputError(f"“{cut(later.name)}” changes the pose; give the pose that results")
 
 
 def _gives(scope: Scope, place: int, used: set[int] | None = None) -> Pasted | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 import core
+from app.text.poses.leftovers import cut
 from app.text.poses.written import CONVENTIONS, Written
 from core.arrays import Floats
 from robots.numbers import is_radians, parse_quantity, split_unit
@@ -64,10 +65,11 @@ def readings_of(written: Written, units: Units, reach: float | None, asked: str 
     readings = _own_readings(written, units, reach, asked)
     if written.frame is None or _LOCAL in asked.lower():
         return readings
-    name, frame = written.frame[0], _own_readings(written.frame[1], units, None, "")[0].pose
+    name, written_frame = written.frame
+    frame = _own_readings(written_frame, units, None, "")[0].pose
     if np.abs(frame - np.eye(4)).max() < 1e-12:
         return readings
-    note = f"It is measured from the frame of “{name[:30]}”"
+    note = f"It is measured from the frame of “{cut(name)}”"
     placed = [
         replace(each, pose=frame @ each.pose, how=f"{each.how} {note}, as the text places that.") for each in readings
     ]
@@ -81,12 +83,12 @@ def readings_of(written: Written, units: Units, reach: float | None, asked: str 
 
 def _own_readings(written: Written, units: Units, reach: float | None, asked: str) -> list[Reading]:
     written = replace(written, position=_sharing_unit(written.position), turn=_sharing_unit(written.turn))
-    choices, is_by_size, doubts = _choices(written, units, reach)
+    (likeliest, *others), is_by_size, doubts = _choices(written, units, reach)
     if asked:
-        return [_reading(written, _as_asked(written, choices[0], asked))]
-    first = _reading(written, choices[0], is_by_size, doubts)
+        return [_reading(written, _as_asked(written, likeliest, asked))]
+    first = _reading(written, likeliest, is_by_size, doubts)
     found = [first]
-    for choice in choices[1:]:
+    for choice in others:
         other = _reading(written, choice)
         if all(np.abs(other.pose - each.pose).max() > 1e-9 for each in found):
             found.append(replace(other, title=_title(choice, first.choice), words=_words(choice, first.choice)))
@@ -135,14 +137,14 @@ def _choices(written: Written, units: Units, reach: float | None) -> tuple[list[
     # Small angles beside millimetres may well be degrees, unless their labels are a UR pendant's.
     is_clear = likely_angle in (angle, "deg") or "m" in (likely_length, _own_length_unit(written)) or written.in_si
     if written.by_size and is_clear:
-        return [likely[0], expected[0], *likely[1:]], True, []
-    doubts = []
-    if likely_length != length:
-        is_near = LENGTH_UNITS[likely_length] < LENGTH_UNITS[length]
-        doubts.append("That is right by the origin." if is_near else "That is far beyond the arm.")
-    elif likely_angle != angle:
-        doubts.append(f"The angles look like {UNIT_WORDS[likely_angle]}.")
-    return [expected[0], *likely, *expected[1:]], False, doubts
+        return [likely.pop(0), expected[0], *likely], True, []
+    if likely_length == length:
+        doubt = f"The angles look like {UNIT_WORDS[likely_angle]}."
+    elif LENGTH_UNITS[likely_length] < LENGTH_UNITS[length]:
+        doubt = "That is right by the origin."
+    else:
+        doubt = "That is far beyond the arm."
+    return [expected.pop(0), *likely, *expected], False, [doubt]
 
 
 def _likely_length(written: Written, expected: str, reach: float | None) -> str:
@@ -179,7 +181,7 @@ def _as_asked(written: Written, choice: OpenChoice, asked: str) -> OpenChoice:
     """What is asked for never overrides a label or a unit in the text."""
     for word in re.sub(r"\bur\b", ",".join(_UR), asked.lower()).replace(",", " ").split():
         if word not in READ_AS:
-            raise core.InputError(f"“{word[:30]}” is no way to read a pose; use {', '.join(READ_AS)}")
+            raise core.InputError(f"“{cut(word)}” is no way to read a pose; use {', '.join(READ_AS)}")
         if word == _LOCAL:
             continue
         if word in CONVENTIONS:

@@ -33,12 +33,16 @@ _KEYWORDS = re.compile(
 _KRL_CHOICE = re.compile(r"BAS ?\( ?#(BASE|TOOL) ?, ?([0-9]+) ?\)")
 _WORKED_ON = re.compile(r" ?[*+@/\[]|\.\w| ?- ?(?:p ?\[|[0-9(]|\w+ ?(?:$|[\n;(]))")
 """What follows a pose that is only part of a sum."""
+_WORKS_ON = re.compile(r"\S+ ?[*+@] ?$")
+"""What comes before one."""
+_RUNS_ON = re.compile(r"(?<=[-+*/@:]) | [-+*/@:(\[]")
 _TOOL_VARIABLE = re.compile(
     r"(?i)\$(?:act_)?tool|tool_data\b.*|utool_num|(?:my|new)?_?(?:tool[0-9]*|(?:tool|tcp)_?(?:offset|frame|data|tcp))"
 )
 _FRAME_VARIABLE = re.compile(r"(?i)wobjdata|\$(?:act_)?base|base_data\b.*|uframe_num")
 _SPEED_VARIABLE = re.compile(r"(?i)loaddata|\$(?:vel|acc|apo).*")
 _DEEPEST = 30
+_LONGEST_OPERAND = 30
 
 Language = Literal["", "rapid", "krl", "fanuc"]
 
@@ -102,7 +106,7 @@ def _statement(text: str, piece: re.Match[str]) -> tuple[Statement | None, int]:
         end = _literal_end(text, start)
     else:
         end = _expression_end(text, after if piece["rtde"] else start)
-    operator = re.search(r"\S{1,30} ?[*+@] ?$", text[max(0, start - 40) : start])
+    operator = _WORKS_ON.search(text, start - _LONGEST_OPERAND, start)
     return Statement("value", "", (operator[0] if operator else "") + text[start:end]), end
 
 
@@ -162,7 +166,7 @@ def _end(text: str, at: int, stops: str) -> int:
 def _expression_end(text: str, start: int) -> int:
     """A space ends it, unless that is beside an operator or before a bracket."""
     end = _end(text, start, " \n;,")
-    while text[end : end + 1] == " " and (text[end - 1] in "+-*/@:" or re.match(r" [-+*/@:(\[]", text[end : end + 2])):
+    while _RUNS_ON.match(text, end):
         end = _end(text, end + 1, " \n;,")
     return end
 
@@ -179,5 +183,5 @@ def split_commas(text: str) -> list[str]:
 
 def items_of(text: str) -> list[str] | None:
     """Those of a list in any brackets. None if the text is anything more or less than one list."""
-    is_list = text[:1] in ("[", "(", "{") and text[-1] in "])}" and closing(text + " ", 0) == len(text)
+    is_list = text.startswith(("[", "(", "{")) and closing(text + " ", 0) == len(text)
     return split_commas(text[1:-1]) if is_list else None
