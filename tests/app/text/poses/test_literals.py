@@ -29,6 +29,7 @@ ABB = f"[{PLACE},[0,0,0,0],{NO_AXES}]"
     ("text", "is_rapid", "values", "notes"),
     [
         ("p[1 2 3 4 5 6]", False, CELLS, []),
+        ("actual_TCP_pose, [1 2 3 4 5 6]", False, CELLS, []),
         ("{X 1,Y 2,Z 30}", False, "1; 2; 30", []),
         ("{FRAME: X 1,Y 2,Z 3,S 'B010'}", False, "1; 2; 3", [NO_BRANCH]),
         ("{A1 1,A2 20}", False, "1; 20", []),
