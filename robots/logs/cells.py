@@ -12,6 +12,7 @@ _DATE = r"[0-9][-/.0-9]{7,9}[T /_]|[0-9]{2}-[A-Z][a-z]{2}-[0-9]{4} |0 days "
 CLOCK = rf"(?:{_DATE})?" + r"(?:[0-9]{1,2}:)?[0-9]{1,2}:[0-9]{2}(?:[.,:][0-9]+)?(?: ?[AP]M|Z|[-+][0-9:]{4,5})?"
 
 _MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-"}
+_LONGEST_NUMBER = 100
 _BETWEEN_ITEMS = "\x1f"
 _LIST = re.compile(r""""?(?:array\((?:'d', )?)?[\[(]\s*((?:[-+.0-9]|u?'|""|nan)[^\[\]()]*|)[\])]\)?"?""")
 _TIME_OF_DAY = re.compile(r"(?:([0-9]{1,2}):)?([0-9]{1,2}):([0-9]{2})(?:[.,:]([0-9]+))?(?: ?([AP])M|Z|[-+][0-9:]+)?$")
@@ -22,7 +23,10 @@ def number_in(cell: str) -> float | None:
     try:
         return float(cell)
     except ValueError:
-        text = plain_text(cell[:100]).removesuffix("°").strip()
+        text = cell.strip()
+    if len(text) > _LONGEST_NUMBER:
+        return None
+    text = plain_text(text).removesuffix("°").strip()
     if text.lower() in _MISSING:
         return math.nan
     return float(text.replace(",", ".")) if re.fullmatch(NUMBER, text.replace(",", ".")) else None
@@ -50,7 +54,7 @@ def seconds_on_clock(cell: str) -> float | None:
     if text.endswith(" sec"):
         return number_in(text.removesuffix(" sec"))
     try:
-        moment = datetime.fromisoformat(text.replace("/", "-", 2))
+        moment = datetime.fromisoformat(text.replace("/", "-"))
     except ValueError:
         match = _TIME_OF_DAY.search(text)
         assert match

@@ -12,6 +12,7 @@ from robots.logs.lines import Entries, Line, with_content
 from robots.logs.name_columns import NameColumns, ros2_headings
 
 _HEAD_LINES, _LONGEST_LINE = 200, 100_000
+_CELLS_JUDGED = 500  # Of a line, to tell whether it is a row.
 
 Records = Callable[[Iterable[Line]], Iterator[tuple[int, Entries]]]
 
@@ -69,11 +70,11 @@ def find_grid(text: str) -> LogGrid | None:
         following, third = (lines[min(index + step, len(lines) - 1)][1] for step in (1, 2))
         delimiter = delimiter_of(line, following) or delimiter_of(line)
         cells, below = cells_of(line, delimiter), cells_of(following, delimiter)
-        is_header = sum(map(is_text, cells[:500])) > 1 and not any(map(is_text, below[:500]))  # As "Joint 1 Joint 2".
-        is_cut = len(cells) < len(below) == len(cells_of(third, delimiter)) and not any(map(is_text, below[:500]))
+        is_header = len(_texts(cells)) > 1 and not _texts(below)  # As "Joint 1 Joint 2".
+        is_cut = len(cells) < len(below) == len(cells_of(third, delimiter)) and not _texts(below)
         if _is_row(cells) and _is_row(below) and not is_header and not is_cut:
             grid = _delimited(head, (number, line), delimiter)
-            if any(grid.headings) or sum(map(is_text, cells[:500])) < 2 or len(labelled_entries(line)) < 2:
+            if any(grid.headings) or len(_texts(cells)) < 2 or len(labelled_entries(line)) < 2:
                 return grid
         if len(labelled_entries(line)) > 1 and len(labelled_entries(following)) > 1:
             break
@@ -81,8 +82,12 @@ def find_grid(text: str) -> LogGrid | None:
     return labelled and replace(labelled, is_joint_state=any("/position" in each for each in labelled.headings))
 
 
+def _texts(cells: list[str]) -> list[str]:
+    return list(filter(is_text, cells[:_CELLS_JUDGED]))
+
+
 def _is_row(cells: list[str]) -> bool:
-    values, texts = sum(map(is_value, cells[:500])), [cell for cell in cells[:500] if is_text(cell)]
+    values, texts = sum(map(is_value, cells[:_CELLS_JUDGED])), _texts(cells)
     return values >= (2 if texts else 1) and not any(re.search(r"[^0-9] *[:=]|[:=]$", text) for text in texts)
 
 
@@ -90,10 +95,10 @@ def _delimited(head: list[str], first: Line, delimiter: str | None) -> LogGrid:
     start, row = first[0] - 1, cells_of(first[1], delimiter)
     above = [(number, line) for number, line in enumerate(head[:start], 1) if line.strip(" \t,;-=|#")]
     headings, used = _headings(above, lists_in(first[1], delimiter), delimiter)
-    if not headings and _are_indices(row) and any("." in line for line in head[start + 1 : start + 2]):
-        return LogGrid(head, start + 1, row, delimiter, len(row))
-    headings = headings or ros2_headings(row) or [""] * len(row)
     passed_over = tuple(line for line in above if line[0] not in used and not line[1].startswith("```"))
+    if not headings and _are_indices(row) and any("." in line for line in head[start + 1 : start + 2]):
+        return LogGrid(head, start + 1, row, delimiter, len(row), passed_over=passed_over)
+    headings = headings or ros2_headings(row) or [""] * len(row)
     grid = LogGrid(head, start, headings, delimiter, min(len(row), len(headings)), passed_over=passed_over)
     if names := NameColumns.among(headings, delimiter, row):
         return _keyed(replace(grid, is_joint_state=names.is_joint_state), names.records) or grid

@@ -86,8 +86,8 @@ def _without_unit(heading: str) -> tuple[str, str | None]:
     """A unit that is not known, such as a speed's, stays in the text."""
     text = spelt_out(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))
     match = re.search(r"(?:[(\[]([^()\[\]]*)[)\]]|(?:^(?!s$)|[\s_/.]+)([a-zμ°]+)|(°))$", text)
-    unit = unit_in(match[match.lastindex or 0]) if match else None
-    is_yaskawa = unit == "s" and re.search(r"joint[\s_1]*s$", text)
+    unit = unit_in("".join(match.groups(""))) if match else None
+    is_yaskawa = re.search(r"joint[\s_1]*s$", text)
     is_speed = re.search(r"(?:rad|deg)[_/]s$", text)
     return (text[: match.start()], unit) if match and unit and not (is_yaskawa or is_speed) else (text, None)
 

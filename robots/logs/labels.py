@@ -66,8 +66,9 @@ def first_label(lines: list[Line]) -> str:
     if any(len(each) != 1 for each in labels):
         return ""
     numbers = {label: re.findall("[0-9]+", label) for (label,) in labels}
-    numbered = [label for label in numbers if len(numbers[label]) == 1]
-    return min(numbered, key=lambda label: int(numbers[label][0][:9])) if len(numbered) == len(numbers) > 0 else ""
+    if any(len(each) != 1 for each in numbers.values()):
+        return ""
+    return min(numbers, key=lambda label: float(*numbers[label]), default="")
 
 
 def _by_name(record: Entries) -> Entries:

@@ -160,8 +160,7 @@ class LogLayout:
         known = _OWN_TIME_UNITS | next((units for _, name, units in _LOGGERS if name == self.logger), {})
         first, (low, high) = next(iter(numbers_in(self.grid, column)), 0), _YEARS_2001_TO_2100
         as_date = next((unit for unit, seconds in TIME_UNITS.items() if low < first * seconds < high), None)
-        is_date = as_date == "s" or first > 1e12
-        return known.get(self.grid.headings[column]) or (as_date if is_date else None)
+        return known.get(self.grid.headings[column]) or as_date
 
 
 def columns_of_values(grid: LogGrid) -> list[int]:

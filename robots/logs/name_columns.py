@@ -83,7 +83,8 @@ class NameColumns:
     @cached_property
     def _after_lists(self) -> int:
         """How many cells of a JointState's line belong to none of its lists."""
-        rest = zip(self.headings[self.names[0] :], self.first_row[self.names[0] :], strict=False)
+        start = max(self.positions) + 1
+        rest = zip(self.headings[start:], self.first_row[start:], strict=False)
         return _count_filled(
             [cell for heading, cell in rest if not re.search("(?i)name|position|velocity|effort", heading)]
         )
