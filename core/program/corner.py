@@ -88,8 +88,10 @@ class Corner:
         first, second = self.first.tool, self.second.tool
         assert first
         assert second
+        assert first.speed
+        assert second.speed
         moving, turning = self.tool_rates(_POINTS)
-        speeds = np.where(_POINTS < 0.5, first.speed or 0, second.speed or 0)
+        speeds = np.where(_POINTS < 0.5, first.speed, second.speed)
         use = np.maximum(moving / speeds, turning / max(first.turn_speed, second.turn_speed))
         return _terms(use, moving[None] / max(first.acceleration, second.acceleration))
 

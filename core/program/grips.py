@@ -31,12 +31,9 @@ def gripped(arm: Arm, tool: Floats, cell: Cell) -> Cell:
         raise MotionError(f"The tool already holds “{cell.carried.name}”. Release that first.", "grip")
     opening = arm.effector.opening if arm.effector and arm.effector.kind == "gripper" else 0.0
     jaws = Geometry("box", np.array([opening, 1e-6, 1e-6])) if opening else _POINT
-    apart = {solid: _distance(jaws, tool, solid) for solid in cell.solids}
-    reached = [solid for solid in apart if apart[solid] <= _TOUCHING]
+    reached = [solid for solid in cell.solids if _distance(jaws, tool, solid, _TOUCHING) <= _TOUCHING]
     if not reached:
-        nearest = min(apart, key=apart.__getitem__, default=None)
-        why = nearest and Message(f": the nearest solid, “{nearest.name}”, is ", Gap(apart[nearest], "length"), " away")
-        raise MotionError(Message("There is nothing to grip", why or ": the cell has no solids", "."), "grip")
+        raise MotionError(Message("There is nothing to grip: ", _what_is_nearest(jaws, tool, cell), "."), "grip")
     part = min(reached, key=lambda solid: float(np.linalg.norm(solid.size)))
     if part.size.max() > _LARGEST_PART * arm.size:
         raise MotionError(f"There is nothing to grip but “{part.name}”, which is too large to be a part.", "grip")
@@ -82,7 +79,16 @@ def exempt_from_clearance(arm: Arm, q: Floats, cell: Cell) -> set[frozenset[str]
     return {frozenset(pair) for pair in [(TOOL, cell.carried.name), *near] if pair[0] != pair[1]}
 
 
-def _distance(jaws: Geometry, tool: Floats, solid: Solid) -> float:
+def _what_is_nearest(jaws: Geometry, tool: Floats, cell: Cell) -> str:
+    words, least = "the cell has no solids", np.inf
+    for solid in cell.solids:
+        if (apart := _distance(jaws, tool, solid, least)) < least:
+            words, least = Message(f"the nearest solid, “{solid.name}”, is ", Gap(apart, "length"), " away"), apart
+    return words
+
+
+def _distance(jaws: Geometry, tool: Floats, solid: Solid, enough: float) -> float:
+    """Past `enough`, it may be less than the truth."""
     if solid.surface and interior_of((solid.surface,)).holds((invert(solid.pose) @ tool)[None, :3, 3]):
         return 0.0
-    return gap((jaws, tool), (geometry_of(solid), solid.pose), _TOUCHING, is_thorough=True)
+    return gap((jaws, tool), (geometry_of(solid), solid.pose), enough, is_thorough=True)

@@ -43,10 +43,10 @@ def _wound_up(arm: Arm, posture: bytes, goal: Waypoint) -> str | None:
     """On a line or an arc the joints do what the tool's path takes, which need not be the turns that were taught."""
     end, taught = np.frombuffer(posture), goal.q
     turns = np.abs(end - taught) / (2 * np.pi)
-    for joint in np.flatnonzero((np.abs(turns - 1) < 1e-3) & ~arm.prismatic).tolist():
+    whole = turns.round()
+    for joint in np.flatnonzero(whole * (np.abs(turns - whole) < 1e-3) * ~arm.prismatic).tolist():
+        apart = "a whole turn" if whole[joint] == 1 else f"{whole[joint]:.0f} whole turns"
         now, then = (Quantity(float(q[joint]), "angle") for q in (end, taught))
-        fact = Message(
-            f"It ends with joint {joint + 1} at ", now, ", a whole turn from the ", then, " that was taught."
-        )
+        fact = Message(f"It ends with joint {joint + 1} at ", now, f", {apart} from the ", then, " that was taught.")
         return fact + " A moveJ after it will turn that back. To go the taught way, add a waypoint on that way."
     return None
