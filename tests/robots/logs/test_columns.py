@@ -85,6 +85,8 @@ def test_a_column_ticks_evenly_if_its_steps_agree_to_a_hundredth(path, step, wob
         ("t,cmd_q1,cmd_q2,q1,q2", 0, (3, 4)),
         ("t,q1,q2,pos1,pos2", 0, (3, 4)),
         ("q2,q1,t", 2, (1, 0)),
+        ("t,velocity_j1,velocity_j2,q1,q2", 0, (3, 4)),
+        ("t,tcp_a1,tcp_a2,q1,q2", 0, (3, 4)),
     ],
 )
 def test_the_columns_that_the_headings_choose(path, heading, time, joints):
@@ -120,6 +122,12 @@ def test_the_joints_very_names_come_first_unless_one_is_there_twice(path):
 def test_headings_that_are_not_the_joints_are_a_question(path, heading, doubt, joints, is_placed):
     layout = layout_of(path, under(heading))
     assert (layout.doubt, layout.joints, layout.is_placed) == (doubt, joints, is_placed)
+
+
+def test_a_joint_may_be_called_t_unless_that_is_the_time(path, ur5e):
+    layout = layout_of(path, under("time,S,L,U,R,B,T"), ur5e)
+    assert (layout.time, layout.joints, layout.doubt) == (0, (1, 2, 3, 4, 5, 6), "")
+    assert layout_of(path, under("t,S,L,U,R,B,spare"), ur5e).doubt.startswith("The headings are not those")
 
 
 def test_three_coordinates_are_a_pose(path):
