@@ -89,7 +89,7 @@ class MoveTo(Action):
         return Line(arm.fk(start), task_for(arm).attainable(named[self.to].pose))
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class MoveJ(MoveTo):
     kind = "moveJ"
 
@@ -112,7 +112,7 @@ class ToolMove(MoveTo):
     turn_speed: float | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class MoveL(ToolMove):
     kind = "moveL"
 

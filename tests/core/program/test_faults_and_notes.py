@@ -222,3 +222,9 @@ def test_a_frames_shift_moves_what_is_on_it_and_the_worlds_moves_all(owner, by):
     played, _ = unrolled([Step("repeat", count=3, shift={"": [0, 0, 1], "pallet": [3, 0, 0]}), WAIT, END], cell)
     waypoint = replace(POINTS[0], moves_with=owner)
     assert played[2].shifted(waypoint) == pytest.approx(shifted(waypoint.pose, *by))
+
+
+def test_a_moves_own_note_is_its_steps():
+    first, second = plan(*moves("AB", 0, 0)).segments
+    second = replace(second, move=replace(second.move, note="It is slowed."))
+    assert notes_by_step(SLIDES, [first, second], Memo()) == {1: "It is slowed."}

@@ -171,3 +171,14 @@ def test_on_an_arm_that_only_slides_a_single_moves_rates_are_lengths():
 def test_a_single_move_that_fails_for_another_reason_gets_no_advice_on_acceleration():
     error = slide([5, 0.3], 2, acceleration=0.5).error
     assert (error.cause, "acceleration" in str(error)) == ("limit", False)
+
+
+@pytest.mark.parametrize(("by", "is_noted"), [(0.9e-6, False), (1.1e-6, True)])
+def test_a_single_move_of_under_a_micron_gets_no_note(by, is_noted):
+    assert bool(slide([0.2 + by, 0.3], None, acceleration=30).move.note) == is_noted
+
+
+def test_a_single_move_with_just_enough_acceleration_is_not_told_to_raise_it():
+    """1 m in 2 s takes 1 m/s², and a top speed of 1 m/s."""
+    error = slide([1.2, 0.3], 2, acceleration=1, speed=0.6).error
+    assert (error.cause, "it needs an acceleration" in str(error)) == ("duration", False)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import robots
-from core import Step, Waypoint
+from core import Step, Waypoint, plan_program
 from core.program import taught_branches
 from core.program.instructions import MoveJ, MoveL
 from core.program.whole_turns import Visit, retaught_waypoints, with_taught_turns
@@ -110,3 +110,15 @@ def test_a_base_that_stands_anywhere_and_is_turned_about_its_axis_needs_no_searc
     turned = replace(arm, base=arm.base @ placed(rpy=[0, 0, 0.5]), tool=placed(rpy=[0, 0, 0.3]) @ arm.tool)
     found = taught_branches.on_taught_branches(turned, {"A": Waypoint.at(arm, "A", q)}, [MoveJ(to="A")])["A"]
     assert np.abs(found.q - q) == pytest.approx([0.5, *[0] * (arm.n - 2), 0.3], abs=1e-6)
+
+
+@pytest.mark.parametrize(("limit", "travel", "noted"), [(360, 40, []), (180, -320, [3])])
+def test_a_program_is_played_on_the_taught_turns_or_its_step_is_noted(limit, travel, noted):
+    arm = limited("R")
+    arm = replace(arm, joints=[replace(arm.joints[0], limits=rad([-limit, limit]))])
+    points = [Waypoint.at(arm, name, rad([q])) for name, q in (("A", -20), ("B", 20))]
+    wait = Step("wait", duration=1)
+    steps = [wait, Step("moveJ", "A"), wait, Step("moveJ", "B")]
+    run = plan_program(replace(arm, base=placed(rpy=[0, 0, np.pi])), points, steps)
+    assert np.degrees(run.segments[3].end - run.segments[1].end) == pytest.approx([travel])
+    assert list(run.notes) == noted

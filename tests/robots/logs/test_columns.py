@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 import robots
+from robots.logs.grid import find_grid
 from robots.logs.layout import LogLayout, columns_of_values, joint_candidates, ticks_evenly
 from robots.logs.values import read_log
 from tests.robots.logs.test_notes import ANSWERS, HEAD, ROWS, SLIDING, TWO, counting, layout_of, read
@@ -253,3 +254,11 @@ def test_a_file_that_has_lost_its_rows_since_its_columns_were_chosen_is_refused(
     path.write_text(HEAD, "utf-8")
     with pytest.raises(robots.FileError, match="at least two rows"):
         read_log(path, layout, {})
+
+
+def test_a_column_that_no_row_reaches_has_no_values(path):
+    path.write_text("1,0,,elbow,wrist,5\n2,0,,elbow,wrist,6", "utf-8")
+    grid = find_grid(path.read_text("utf-8"))
+    assert [row[5:] for row in grid.sample] == [["5", ""], ["6", ""]]
+    with pytest.raises(robots.FileError, match="at least two rows"):
+        read_log(path, LogLayout(grid, TWO, 0, (5, 6)), ANSWERS)

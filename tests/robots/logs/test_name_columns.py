@@ -108,3 +108,10 @@ def test_a_ros_2_row_has_a_stamp_of_two_whole_numbers_a_frame_and_then_names(row
 
 def test_a_row_that_ends_in_names_is_not_from_ros_2():
     assert ros2_headings(["1", "2", "3", "on", "off"]) is None
+
+
+def test_a_row_may_have_hundreds_of_other_cells():
+    more = ",0" * 300
+    assert [
+        number for number, cells in records("t,joint,pos" + ",x" * 300, f"0,a,1{more}", f"1,a,2{more}") if cells
+    ] == [2, 3]
