@@ -182,3 +182,8 @@ def test_a_single_move_with_just_enough_acceleration_is_not_told_to_raise_it():
     """1 m in 2 s takes 1 m/s², and a top speed of 1 m/s."""
     error = slide([1.2, 0.3], 2, acceleration=1, speed=0.6).error
     assert (error.cause, "it needs an acceleration" in str(error)) == ("duration", False)
+
+
+def test_a_single_move_that_cannot_cruise_within_the_joints_limits_is_a_fault_of_its_duration():
+    """To cruise over 0.8 m in 0.45 s at 1.9 m/s takes 66 m/s², and the slides have 20."""
+    assert slide([1, 0.3], 0.45, speed=1.9).error.cause == "duration"

@@ -144,3 +144,8 @@ def test_a_value_may_be_as_large_as_any_number_and_no_larger(path):
     assert read(path, text.format(LARGEST), TWO).joints[1, 1] == LARGEST
     with pytest.raises(robots.FileError, match="is too large"):
         read(path, text.format(math.nextafter(LARGEST, math.inf)))
+
+
+def test_with_no_time_each_row_that_is_left_out_still_takes_its_turn(path):
+    log = read(path, "q1,q2\n10,20\n10,20\n10,20\n10,\n10,20\n10\n10,20\n10,20", rate=4)
+    assert log.times.tolist() == [0, 0.25, 0.5, 1, 1.5, 1.75]
