@@ -185,5 +185,5 @@ def test_a_single_move_with_just_enough_acceleration_is_not_told_to_raise_it():
 
 
 def test_a_single_move_that_cannot_cruise_within_the_joints_limits_is_a_fault_of_its_duration():
-    """To cruise over 0.8 m in 0.45 s at 1.9 m/s takes 66 m/s², and the slides have 20."""
-    assert slide([1, 0.3], 0.45, speed=1.9).error.cause == "duration"
+    """To cruise over 0.1 m in 0.1 s at 1.8 m/s takes 40 m/s², and the slides have 20."""
+    assert slide([0.3, 0.3], 0.1, speed=1.8).error.cause == "duration"
