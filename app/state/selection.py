@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
-from app.study.edits import cell_edits, placing
+from app.study.edits import cell_edits, placing, resizing
 from app.study.edits.program_edits import checked_name
 from app.study.things import Ref, Thing
 from app.study.values import Edit, Study
@@ -46,9 +46,9 @@ class Selection(QObject):
             self._edit(f"move {ref.name}", lambda study: placing.placed(study, ref, pose))
 
     def resize(self, size: Floats, held: Floats | None = None) -> None:
-        """As `placing.with_size`."""
+        """As `resizing.with_size`, and so it may raise."""
         if isinstance(solid := self.thing, Solid):
-            self._edit(f"resize {solid.name}", lambda study: placing.with_size(study, solid, size, held))
+            self._edit(f"resize {solid.name}", lambda study: resizing.with_size(study, solid, size, held))
 
     def set_owner(self, owner: str) -> None:
         """The frame or the solid that it moves with, or "" for none."""

@@ -9,7 +9,7 @@ from robots.logs.lines import Entries, Line
 
 _VALUE = rf"(?:{CLOCK}|{NUMBER}|\.?nan)(?![0-9.]| *[:=])"
 _UNIT = r"°|(?:deg|degrees|rad|mm|ms|s)\b(?! *[:=])"
-_VALUES = re.compile(rf"""[:=][\s"]*([\[(]?)\s*({_VALUE}(?:[,;\s]+{_VALUE})*)["\])]? ?({_UNIT})?""")
+_VALUES = re.compile(rf"""[:=][\s"]*+([\[(]?)\s*+({_VALUE}(?:[,;\s]+{_VALUE})*)["\])]? ?({_UNIT})?""")
 _AFTER_A_WORD = re.compile(rf"(?<!\w)([^\W\d]\w*)[\s,;]+(?={_VALUE})")
 _UNLABELLED_START = re.compile(rf"(\[ ?[A-Z]+\] ?)?[\s\[]*({_VALUE})[\]\s,;:]+(?:->|\[[\w./]+\]:)?")
 _NAMES = re.compile(r"""names?["']? ?[:=]\s*\[([^\]]*)\]""")

@@ -33,7 +33,7 @@ class BasePage(EditingPage):
         put = button("Put it on…", "Click the floor, a table, a wall or a ceiling", self._ask_where)
         self._back = button("Put it back", "Where the arm's own file has it", partial(base_actions.put_back, model))
         tip = "Colour the places from which every waypoint is reached, and offer the best"
-        find = button("Find a place for the base", tip, partial(base_actions.find_place, model), "primary")
+        self._find = button("Find a place for the base", tip, partial(base_actions.find_place, model), "primary")
         self._progress, self._searching = QProgressBar(maximum=100, textVisible=False), QWidget()
         name_view(self._progress, "Base search progress")
         cancel = button("Cancel", "Stop looking", model.base_search.forget)
@@ -42,7 +42,9 @@ class BasePage(EditingPage):
         self._reach = Notice(model, "Reach notice")
         about = label(_ABOUT, "muted", wrap=True)
         tools = row(put, self._back, STRETCH)
-        self.setLayout(column(pose, self.notice, tools, find, self._searching, self._reach, about, STRETCH, spacing=7))
+        self.setLayout(
+            column(pose, self.notice, tools, self._find, self._searching, self._reach, about, STRETCH, spacing=7)
+        )
         self.follow(self._show_search, model.base_search.changed, model.arm_changed)
         self.follow(self._show_reach, model.reach.changed, model.program_changed, eased=self.while_dragging)
         model.loaded.connect(lambda: model.selection.choose(THE_BASE) if self.isVisible() else None)
@@ -60,6 +62,8 @@ class BasePage(EditingPage):
 
     def _show_search(self) -> None:
         progress = self.model.base_search.progress
+        if progress is None and self._searching.isAncestorOf(self.focusWidget() or self):
+            self._find.setFocus()
         self._searching.setVisible(progress is not None)
         self._progress.setValue(round(100 * (progress or 0)))
         self._back.setEnabled(is_moved(mounting_of(self.model.study)))

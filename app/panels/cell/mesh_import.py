@@ -30,7 +30,7 @@ def ask_for_mesh(parent: QWidget, model: Model, take: Take) -> None:
 
 
 def add_mesh(model: Model, name: str, surface: Surface) -> None:
-    cell_actions.add(model, new_mesh(model.study, name, surface))
+    cell_actions.add(model, new_mesh(model.study, name, surface, cell_actions.last_clicked(model)))
 
 
 class MeshImport(QDialog):

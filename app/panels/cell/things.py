@@ -94,7 +94,7 @@ class ThingsPage(EditingPage):
         thing = self._things[index]
         is_hidden = isinstance(thing, Solid) and thing.hidden
         if role == Role.DecorationRole and not part:
-            return QColor(thing.colour) if isinstance(thing, Solid) else icon("frame", self.model.theme.text)
+            return _swatch(thing.colour) if isinstance(thing, Solid) else icon("frame", self.model.theme.text)
         if role == Role.ForegroundRole and (part or is_hidden):
             return QColor(self.model.theme.muted)
         what = thing.form + ", hidden" * is_hidden if isinstance(thing, Solid) else "frame"
@@ -120,9 +120,7 @@ class ThingsPage(EditingPage):
             self._show_solid(solid)
 
     def _show_solid(self, solid: Solid) -> None:
-        swatch = QPixmap(16, 16)
-        swatch.fill(QColor(solid.colour))
-        self._colour.setIcon(QIcon(swatch))
+        self._colour.setIcon(_swatch(solid.colour))
         sides, units = list(_SIZES.get(solid.form, _SIDES).items()), self.model.display.units
         for i, (caption, field) in enumerate(self._sizes):
             caption.setVisible(i < len(sides))
@@ -151,7 +149,8 @@ class ThingsPage(EditingPage):
         if isinstance(solid := self._thing, Solid):
             size = np.array(solid.size)
             size[list(_SIZES.get(solid.form, _SIDES).values())[field]] = value
-            self.model.selection.resize(size)
+            self.attempt(partial(self.model.selection.resize, size))
+            self._show_things()
 
     def _ask_colour(self) -> None:
         if isinstance(solid := self._thing, Solid):
@@ -163,3 +162,12 @@ class ThingsPage(EditingPage):
     def _set_colour(self, colour: QColor) -> None:
         if isinstance(solid := self._thing, Solid):
             self.model.selection.replace_with("change a colour", replace(solid, colour=colour.name()))
+
+
+def _swatch(colour: str) -> QIcon:
+    """Qt would otherwise tint it in a row that is selected."""
+    pixmap, swatch = QPixmap(16, 16), QIcon()
+    pixmap.fill(QColor(colour))
+    for mode in (QIcon.Mode.Normal, QIcon.Mode.Selected):
+        swatch.addPixmap(pixmap, mode)
+    return swatch

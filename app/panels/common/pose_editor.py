@@ -8,8 +8,8 @@ from PySide6.QtGui import QGuiApplication
 
 from app.panels.common.pose_fields import PoseFields, Subject
 from app.state.model import Model
+from app.study.edits.followers import followers_of
 from app.study.edits.pastes import PastedPose, pasted_poses, reach_of
-from app.study.edits.placing import followers_of
 from app.study.frames import Reference, frame_name, makers_flange, makers_frame, shown_frame
 from app.text.formatting import ORIENTATION_FORMATS, reporting
 from app.text.poses import holds_several, read_pose

@@ -5,7 +5,7 @@ from functools import partial
 from app.state.model import Model
 from app.study.base_survey import Survey
 from app.study.edits import base_edits
-from app.study.edits.program_edits import at_first_waypoint
+from app.study.edits.program_edits import at_first_waypoint, settled
 from core.arrays import Floats
 
 _NONE_FOUND = "No place was found from which {what} reached{how} within the limits and clear of contact."
@@ -48,4 +48,4 @@ def _offer(model: Model, found: Survey) -> None:
 def _take(model: Model, base: Floats) -> None:
     model.announce("")
     model.base_search.forget()
-    model.edit("move the base", lambda study: at_first_waypoint(base_edits.with_base(study, base)))
+    model.edit("move the base", lambda study: at_first_waypoint(settled(base_edits.with_base(study, base))))

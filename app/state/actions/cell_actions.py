@@ -30,12 +30,17 @@ def add_new(model: Model, shape: str, on: Snap | None = None) -> None:
     """`shape` is "frame", or one of `new_things.SHAPES`. It stands `on` a place, or else on the last one clicked."""
     if on and on.solid and on.solid not in model.study.cell.solids:
         raise core.InputError(f"the program puts “{on.solid.name}” there, so nothing can start on it; add it elsewhere")
-    if on is None and (clicked := model.pointing.clicked) and clicked.solid in (None, *model.study.cell.solids):
-        on = clicked
+    on = on or last_clicked(model)
     add(
         model,
         new_things.new_frame(model.study, on) if shape == "frame" else new_things.new_solid(model.study, shape, on),
     )
+
+
+def last_clicked(model: Model) -> Snap | None:
+    """If a new thing can start there."""
+    clicked = model.pointing.clicked
+    return clicked if clicked and clicked.solid in (None, *model.study.cell.solids) else None
 
 
 def duplicate(model: Model, thing: Thing) -> None:

@@ -22,6 +22,7 @@ from core.model.shapes.body import body_of
 from core.model.shapes.surface import Surface
 from core.model.solid import PLAIN, UP, SolidForm, bounds_of, stood_on
 from core.program.waypoint import moved_to
+from robots.meshes import mesh_file
 
 SHAPES: dict[str, tuple[SolidForm, float]] = {
     "cube": ("box", 1 / 26),
@@ -49,13 +50,13 @@ def new_solid(study: Study, shape: str, on: Snap | None = None) -> Solid:
     return _standing(study, Solid(unused_name(study, "solid", shape), form, size, np.eye(4), _colour(study)), on)
 
 
-def new_mesh(study: Study, name: str, surface: Surface) -> Solid:
+def new_mesh(study: Study, name: str, surface: Surface, on: Snap | None = None) -> Solid:
     """One that lies well away from its own origin is taken to be drawn in place."""
     low, high = surface.vertices.min(axis=0).astype(float), surface.vertices.max(axis=0).astype(float)
-    colour = _colour(study) if surface.colour == PLAIN else surface.colour
+    colour = _colour(study) if surface.colour in (PLAIN, mesh_file.PLAIN) else surface.colour
     solid = Solid(unused_name(study, "solid", name), "mesh", high - low, np.eye(4), colour, surface=surface)
     is_in_place = np.linalg.norm(np.clip(0, low, high)[:2]) > study.arm.size / 10
-    return solid if is_in_place else _standing(study, solid, None)
+    return solid if is_in_place else _standing(study, solid, on)
 
 
 def new_frame(study: Study, on: Snap | None = None) -> Frame:

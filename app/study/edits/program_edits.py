@@ -94,7 +94,7 @@ def with_usable_branches(study: Study) -> Study:
 def at_first_waypoint(study: Study) -> Study:
     """With the arm and the target where the program starts, if it has a move and the arm can get there."""
     first = next((step.to for step in study.steps if is_move(step)), None)
-    waypoint = next((each for each in settled(study).waypoints if each.name == first), None)
+    waypoint = next((each for each in study.waypoints if each.name == first), None)
     q = reached_at(study.arm, waypoint) if waypoint else None
     if q is None or study.arm.outside_limits(q).any():
         return study

@@ -8,6 +8,7 @@ import core
 from app.state.actions import cell_actions, motion_actions, target_actions
 from app.state.model import Model
 from app.study.camera import Lens
+from app.study.handlings import part_put_at
 from app.study.standing import is_standing
 from app.study.things import Base
 from app.text.formatting import quantity
@@ -63,13 +64,15 @@ def handle_drag(model: Model, lens: Lens, grip: Grip, held: Floats, x: float, y:
 def free_drag(model: Model, lens: Lens, held: Floats, x: float, y: float) -> Drag:
     """The selected thing, or else the target, stays under the mouse. With snapping, it goes onto the face there.
 
-    One that stands slides over the floor and the tops of solids, and one in the air moves across the picture.
+    One that stands slides over the floor and the tops of solids, as does a waypoint that puts a part down. One in the
+    air moves across the picture.
     """
     thing, ref = model.selection.thing, model.selection.ref
     ref = ref if thing else None
     start = thing.pose if thing else model.study.target
-    stands = isinstance(thing, core.Solid | core.Frame) and is_standing(model.study, thing)
-    foot = foot_of(thing) if isinstance(thing, core.Solid) else start[:3, 3]
+    part = part_put_at(model.study, thing) if isinstance(thing, core.Waypoint) else None
+    stands = bool(part) or (isinstance(thing, core.Solid | core.Frame) and is_standing(model.study, thing))
+    foot = foot_of(solid) if isinstance(solid := part or thing, core.Solid) else start[:3, 3]
     to_foot = lens.project(foot) - [x, y]
     directions = _directions(model, lens, stands)
     slide = Slide(lens, held, directions, x, y)
@@ -123,7 +126,9 @@ def _side_drag(model: Model, lens: Lens, grip: Grip, held: Floats, x: float, y: 
         step = _step(model) / (1 if snap else 10)
         size = np.array(solid.size)
         size[sides] = max(_snapped(size[grip.axis] + float(slide.amounts(lens, x, y)[0]), step), step)
-        model.selection.resize(size, -outwards)
+        with model.reporting():
+            model.selection.resize(size, -outwards)
+        size = now.size if isinstance(now := model.selection.thing, core.Solid) else size
         return _lengths(model, size[[grip.axis]])
 
     return stretch
@@ -135,7 +140,7 @@ def _directions(model: Model, lens: Lens, stands: bool) -> Floats:
     normal: Floats | None
     if isinstance(thing, Base):
         normal = mounting_surface(model.arm)[:3, 2]
-    elif isinstance(thing, core.Solid | core.Frame):
+    elif stands or isinstance(thing, core.Solid | core.Frame):
         normal = np.eye(3)[2] if stands else None
     else:
         normal = task_for(model.arm).normal

@@ -6,12 +6,13 @@ import numpy as np
 
 from app.state.model import Model
 from app.study.camera import Lens
-from app.study.edits.placing import followers_of
+from app.study.edits.followers import followers_of
+from app.study.handlings import part_put_at
 from app.study.things import Ref, Snap
 from app.view.geometry.faces import corners_in, faces_of
 from app.view.input.picking import nearest_solid
 from app.view.overlays.floor_grid import grid_step
-from core import Frame, Solid
+from core import Frame, Solid, Waypoint
 from core.arrays import Floats
 from core.model.cell import floor_height
 from core.model.shapes.body import body_of
@@ -41,6 +42,8 @@ def snap_at(
 
 def _staying(model: Model, moving: Ref | None) -> Sequence[Solid]:
     thing = moving and moving.find(model.study)
+    if isinstance(thing, Waypoint) and (part := part_put_at(model.study, thing)):
+        return [each for each in model.cell.solids if each.name != part.name]
     if not isinstance(thing, Solid | Frame):
         return model.cell.solids
     followers = followers_of(model.study, thing)

@@ -79,6 +79,7 @@ def test_a_search_shows_its_progress_and_is_cancelled_or_finds_nothing(far):
     QTest.mouseClick(far.find("Cancel the search"), LEFT)
     far.qtbot.wait(1500)
     assert (far.model.base_search.found, far.notice("Banner")) == (None, "")
+    assert far.find("Find a place for the base").hasFocus()
 
     far.type("Base z", "3000")
     far.click("Find a place for the base")

@@ -83,3 +83,11 @@ def test_a_mesh_tool_is_turned_along_the_last_link_too():
     assert arm.effector.surfaces[0].vertices.max(axis=0) == pytest.approx([0.1, 0.005, 0.005])
     back = arm_edits.swapped(Study.of(arm), robots.load("ur5e")).arm
     assert back.effector.surfaces[0].vertices.max(axis=0) == pytest.approx([0.005, 0.005, 0.1])
+
+
+@pytest.mark.parametrize("name", ["planar2r", "planar3r"])
+def test_at_a_planar_arms_first_target_the_elbow_that_is_called_up_is_the_higher(name):
+    study = Study.of(robots.load(name))
+    solutions = core.solve_ik(study.arm, study.target).solutions
+    height = {each.label: study.arm.link_frames(each.q)[2, 1, 3] for each in solutions}
+    assert height["elbow up"] > height["elbow down"] + 0.1

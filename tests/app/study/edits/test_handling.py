@@ -11,6 +11,7 @@ from app.study import Study
 from app.study.base_survey import survey
 from app.study.edits import arm_edits, cell_edits, handling, new_things, placing
 from app.study.edits.program_edits import repeated, with_step, with_usable_branches
+from app.study.edits.resizing import with_size
 from app.study.reach import unreached
 from app.study.things import Ref, Snap
 from core.model.solid import UP, bounds_of
@@ -111,7 +112,7 @@ def test_the_steps_follow_the_part_its_support_and_what_it_is_put_on(table):
     assert solid(played(study), "a").pose[:3, 3] == pytest.approx([0.45, 0.05, 0.175])
     study = placing.placed(study, Ref("solid", "table"), at(0.5, 0.1, 0.1))
     assert solid(played(study), "a").pose[:3, 3] == pytest.approx([0.4, 0.15, 0.225])
-    study = placing.with_size(study, solid(study.cell, "b"), np.array([0.05, 0.05, 0.08]))
+    study = with_size(study, solid(study.cell, "b"), np.array([0.05, 0.05, 0.08]))
     assert solid(played(study), "a").pose[:3, 3] == pytest.approx([0.4, 0.15, 0.255])
     study = cell_edits.renamed(study, Ref("solid", "b"), "stand")
     assert {each.moves_with for each in study.waypoints} == {"a", "stand"}
@@ -217,7 +218,7 @@ def test_a_part_is_put_on_top_and_overhangs_no_edge(table, on, point, normal, ce
 @pytest.mark.parametrize(("size", "held"), [((0.05, 0.05, 0.04), None), ((0.05, 0.07, 0.09), (0, -1, 0))])
 def test_a_part_that_is_resized_is_still_put_on_the_middle_of_its_support(table, size, held):
     study = place(pick(table, "a"), "b")
-    study = placing.with_size(study, solid(study.cell, "a"), np.array(size), held and np.array(held, float))
+    study = with_size(study, solid(study.cell, "a"), np.array(size), held and np.array(held, float))
     assert solid(played(study), "a").pose[:3, 3] == pytest.approx([0.5, 0, 0.15 + size[2] / 2])
 
 
@@ -354,7 +355,7 @@ def test_the_approach_goes_with_the_place_that_it_leads_to(table):
 
 def test_what_a_narrowed_support_would_leave_in_the_air_slides_in_with_its_steps(table):
     study = place(pick(table, "a"), "b")
-    study = placing.with_size(study, solid(study.cell, "table"), np.array([0.4, 0.3, 0.1]))
+    study = with_size(study, solid(study.cell, "table"), np.array([0.4, 0.3, 0.1]))
     assert [solid(study.cell, name).pose[1, 3] for name in "abc"] == pytest.approx([-0.125, 0, 0.125])
     assert solid(played(study), "a").pose[:3, 3] == pytest.approx([0.5, 0, 0.175])
 
@@ -373,9 +374,9 @@ def test_a_base_that_was_put_on_a_bench_goes_with_it(name, tool, out, side):
     assert moved.arm.base == pytest.approx(motion @ study.arm.base)
     assert solid(played(moved), "a").pose == pytest.approx(motion @ before, abs=1e-6)
 
-    taller = placing.with_size(study, bench, np.array([1.4, 1.0, 0.35]))
+    taller = with_size(study, bench, np.array([1.4, 1.0, 0.35]))
     assert (taller.arm.base - study.arm.base)[:3, 3] == pytest.approx([0, 0, 0.15])
-    narrower = placing.with_size(study, bench, np.array([0.4, 1.0, 0.2]))
+    narrower = with_size(study, bench, np.array([0.4, 1.0, 0.2]))
     assert (narrower.arm.base - study.arm.base)[:3, 3] == pytest.approx([0.1 + 0.06 * study.arm.size, 0, 0])
 
 

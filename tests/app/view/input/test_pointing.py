@@ -298,3 +298,16 @@ def test_another_arm_is_offered_the_branches_that_suit_its_limits(ui):
     assert "past this arm's limits" in ui.notice("Banner")
     ui.take_offer("Banner")
     assert ui.model.plan.trajectory.fault is None
+
+
+def test_a_place_that_is_dragged_slides_its_part_over_the_floor_and_onto_a_crate(ui):
+    furnish(ui, CRATE, CUBE)
+    ui.right_click(top(CUBE), "Pick this")
+    ui.right_click([0.7, 0.3, 0], "Place here")
+    ui.model.selection.choose(Ref("waypoint", "place 1"))
+    held = ui.model.selection.thing.pose[:3, 3]
+    to_foot = ui.spot(held * [1, 1, 0]) - ui.spot(held)
+    ui.drag(ui.view, ui.spot(held), ui.spot(top(CRATE)) - to_foot)
+    run = ui.model.plan.trajectory
+    assert named(ui, "cube", run.cell_at(run.duration)).pose[:3, 3] == pytest.approx([0.35, 0.45, 0.225])
+    assert {each.moves_with for each in ui.model.study.waypoints[2:]} == {"crate"}
