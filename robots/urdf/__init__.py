@@ -14,6 +14,7 @@ from robots.urdf.chain import Chain
 from robots.urdf.controller import find_controller
 from robots.urdf.description import Description, describe
 from robots.urdf.home import first_target, good_home
+from robots.urdf.quoting import quoted
 from robots.urdf.remarks import about_arguments, about_limits, listed, warnings_about
 from robots.urdf.srdf import Disabled, Expand, disabled_beside, disabled_by
 from robots.urdf.table import arm_of
@@ -82,13 +83,13 @@ class UrdfFile:
 
 
 def _with_unused(tree: Description, arguments: list[str]) -> Description:
-    unused = (f"it has no argument called “{name[:60]}”" for name in arguments)
+    unused = (f"it has no argument called {quoted(name)}" for name in arguments)
     return replace(tree, unread=(*unused, *tree.unread))
 
 
 def _check_it_builds(robot: elements.Element, macros: list[str]) -> None:
     if macros and not robot.first("link"):
-        names = listed([f"“{name[:60]}”" for name in macros], ", ")
+        names = listed([quoted(name) for name in macros], ", ")
         raise FileError(
             f"it only defines {'a macro' if len(macros) == 1 else 'macros'}, {names}, and builds no robot; "
             "open the file that includes it"

@@ -13,6 +13,7 @@ from robots.errors import FileError
 from robots.urdf import elements
 from robots.urdf.elements import Element
 from robots.urdf.file_search import Finder
+from robots.urdf.quoting import LONGEST_VALUE
 
 EMPTY = '"" (empty)'
 """How a choice of no text is shown."""
@@ -65,7 +66,7 @@ def argument_choices(path: Path, finder: Finder) -> dict[str, list[str]]:
 
 
 def in_words(values: list[str]) -> str:
-    return ", ".join(value[:40] or EMPTY for value in values)
+    return ", ".join(value[:LONGEST_VALUE] or EMPTY for value in values)
 
 
 def is_to_blame(missing: str, value: str, choices: list[str]) -> bool:

@@ -9,6 +9,7 @@ from core.model.arm import MOST_JOINTS
 from robots.errors import FileError
 from robots.urdf.description import Description
 from robots.urdf.joints import TreeJoint
+from robots.urdf.quoting import LONGEST_NAME, quoted
 
 _FINGER = re.compile(r"(?i)finger|jaw|knuckle|claw|thumb|wheel|caster")
 _GRIPPER = re.compile(r"(?i)grip|hand")
@@ -42,31 +43,30 @@ class Chain:
 def find_chain(tree: Description, base: str | None = None, tip: str | None = None) -> Chain:
     """An end that is not given is guessed. The base may hang off the chain by fixed joints, as a UR's does."""
     for link in (link for link in (base, tip) if link is not None and link not in tree.links):
-        close = difflib.get_close_matches(link[:60], tree.links, 3, 0.4) or list(tree.links)[-3:]
-        raise FileError(
-            f"there is no link called “{link[:60]}”; the nearest are {', '.join(name[:60] for name in close)}"
-        )
+        close = difflib.get_close_matches(link[:LONGEST_NAME], tree.links, 3, 0.4) or list(tree.links)[-3:]
+        nearest = ", ".join(name[:LONGEST_NAME] for name in close)
+        raise FileError(f"there is no link called {quoted(link)}; the nearest are {nearest}")
     tip = tip or guess_tip(tree, base)
     base = base or guess_base(tree, tip)
     to_tip, to_base = tree.path_to(tip), tree.path_to(base)
     shared = sum(one is other for one, other in zip(to_tip, to_base, strict=False))
     chain = Chain(base, tip, to_tip[shared:], to_base[shared:])
-    between = f"between “{base[:60]}” and “{tip[:60]}”"
+    between = f"between {quoted(base)} and {quoted(tip)}"
     for joint in (joint for joint in chain.to_base if joint.moves):
-        raise FileError(f"<joint> “{joint.name[:60]}” runs backwards {between}; the base must come before the tip")
+        raise FileError(f"<joint> {quoted(joint.name)} runs backwards {between}; the base must come before the tip")
     for joint in (joint for joint in (*chain.to_base, *chain.joints) if joint.fault):
         raise FileError(joint.fault)
     for joint in chain.moving:
         if joint.mimics:
             raise FileError(
-                f"<joint> “{joint.name[:60]}” mimics “{joint.mimics[:60]}”, and coupled joints cannot be in the chain; "
-                "choose a tip before it"
+                f"<joint> {quoted(joint.name)} mimics {quoted(joint.mimics)}, "
+                "and coupled joints cannot be in the chain; choose a tip before it"
             )
         if joint.kind in ("floating", "planar"):
-            raise FileError(f"<joint> “{joint.name[:60]}” is {joint.kind}; choose a base after it")
+            raise FileError(f"<joint> {quoted(joint.name)} is {joint.kind}; choose a base after it")
         if joint.limits and joint.limits[0] == joint.limits[1]:
             raise FileError(
-                f"<joint> “{joint.name[:60]}” cannot move, since both of its limits are {joint.limits[0]:g}"
+                f"<joint> {quoted(joint.name)} cannot move, since both of its limits are {joint.limits[0]:g}"
             )
     if not 1 <= len(chain.moving) <= MOST_JOINTS:
         raise FileError(f"there are {len(chain.moving)} moving joints {between}, and an arm has 1 to {MOST_JOINTS}")

@@ -12,6 +12,7 @@ from robots.errors import FileError
 from robots.files import naming
 from robots.urdf.elements import Element
 from robots.urdf.joints import TreeJoint, read_joint, read_origin
+from robots.urdf.quoting import quoted
 from robots.urdf.schema import CONTROLLER_TAG, SHAPES, Version, unread, version_of
 
 MOST_LINKS = 2000
@@ -101,17 +102,19 @@ def describe(robot: Element) -> Description:
         with naming(element.where):
             joint = read_joint(element, version)
             for link in {joint.parent, joint.child} - links.keys():
-                raise FileError(f"there is no link called “{link[:60]}”")
+                raise FileError(f"there is no link called {quoted(link)}")
             if joint.child in joints:
                 other = joints[joint.child].name
-                raise FileError(f"“{joint.child[:60]}” is the child of “{other[:60]}” too, which makes a loop of links")
+                raise FileError(
+                    f"{quoted(joint.child)} is the child of {quoted(other)} too, which makes a loop of links"
+                )
             joints[joint.child] = joint
     order = _from_the_root(links, joints)
     name = robot.attributes.get("name", "").strip()
     joint_to = {link: joints[link] for link in order[1:]}
     tree = {link: links[link] for link in order}
     loose = [link for link in links if link not in tree and link not in joints]
-    left = unread(robot) + [f"no joint leads from “{order[0][:60]}” to the link “{link[:60]}”" for link in loose]
+    left = unread(robot) + [f"no joint leads from {quoted(order[0])} to the link {quoted(link)}" for link in loose]
     return Description(name, tree, collisions, joint_to, robot.first(CONTROLLER_TAG), tuple(left), tuple(_rpys(robot)))
 
 
@@ -147,7 +150,7 @@ def _from_the_root(links: dict[str, list[LinkGeometry]], joints: dict[str, TreeJ
         while link not in seen:
             seen.add(link)
             link = joints[link].parent
-        raise FileError(f"<joint> “{joints[link].name[:60]}”: it closes a loop of links, through “{link[:60]}”")
+        raise FileError(f"<joint> {quoted(joints[link].name)}: it closes a loop of links, through {quoted(link)}")
     return max(trees, key=len)
 
 
@@ -164,11 +167,11 @@ def _own_colour(material: Element) -> str | None:
         values = np.array(colour.numbers("rgba", max(len(colour.text("rgba").split()), 3))[:3]) if colour else None
     except FileError:
         return None
-    return None if values is None else hex_colour(values / 255 if values.max() > 1.5 else values)
+    return None if values is None else _hex_colour(values / 255 if values.max() > 1.5 else values)
 
 
-def hex_colour(rgb: Floats) -> str:
-    return "#" + "".join(f"{round(255 * value):02x}" for value in np.clip(rgb[:3], 0, 1).tolist())
+def _hex_colour(rgb: Floats) -> str:
+    return "#" + "".join(f"{round(255 * value):02x}" for value in np.clip(rgb, 0, 1).tolist())
 
 
 def _geometry(visual: Element, colours: dict[str, str], version: Version) -> LinkGeometry | None:
@@ -184,13 +187,13 @@ def _geometry(visual: Element, colours: dict[str, str], version: Version) -> Lin
         by_name = next((value for word, value in _NAMED_COLOURS.items() if word in name.lower()), None)
         colour = _own_colour(material) or colours.get(name) or by_name
     if shape.tag == "mesh":
-        count = 1 if len(shape.attributes.get("scale", "").split()) == 1 else 3
-        scale = shape.numbers("scale", count, [1, 1, 1]) * (3 // count)
+        is_uniform = len(shape.attributes.get("scale", "").split()) == 1
+        scale = shape.numbers("scale", 1) * 3 if is_uniform else shape.numbers("scale", 3, [1, 1, 1])
         return LinkGeometry(
             "mesh", read_origin(visual, version), tuple(scale), shape.attributes.get("filename", "").strip(), colour
         )
     sizes = [size for key, count in _SIZES[shape.tag] for size in shape.numbers(key, count)]
     if min(sizes) < 0:
         return LinkGeometry(shape.tag, np.eye(4), (), "", None, f"{shape.where}: a size is negative")
-    is_something = sizes[0] > 0 and (min(sizes) > 0 or (shape.tag == "capsule" and sizes[1] == 0))
+    is_something = all(sizes[:1] if shape.tag == "capsule" else sizes)
     return LinkGeometry(shape.tag, read_origin(visual, version), tuple(sizes), "", colour) if is_something else None

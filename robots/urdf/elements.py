@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from robots.errors import FileError
+from robots.urdf.quoting import LONGEST_VALUE, LONGEST_WORD, quoted
 
 _DEEPEST, _MOST_ELEMENTS = 64, 200_000
 _MOST_CONTENT = 1000
@@ -26,7 +27,7 @@ class Element:
     def where(self) -> str:
         name = self.attributes.get("name")
         line = f"line {self.line}, " if self.line else ""
-        return f"{line}<{self.tag[:30]}>" + (f" “{name[:60]}”" if name else "")
+        return f"{line}<{self.tag[:LONGEST_WORD]}>" + (f" {quoted(name)}" if name else "")
 
     def says_the_same_as(self, other: "Element") -> bool:
         own, others = ([(each.tag, each.attributes) for each in element.walk()] for element in (self, other))
@@ -40,7 +41,7 @@ class Element:
 
     def text(self, key: str) -> str:
         if not self.attributes.get(key, "").strip():
-            raise FileError(f"<{self.tag[:30]}> needs a {key}")
+            raise FileError(f"<{self.tag[:LONGEST_WORD]}> needs a {key}")
         return self.attributes[key].strip()
 
     def numbers(
@@ -55,7 +56,7 @@ class Element:
             values = []
         if len(values) != count or any(math.isnan(value) or abs(value) > largest for value in values):
             wanted = "a finite number" if count == 1 else f"{count} finite numbers"
-            raise FileError(f"the {key} of <{self.tag}> must be {wanted}, not “{text[:40]}”")
+            raise FileError(f"the {key} of <{self.tag}> must be {wanted}, not {quoted(text, LONGEST_VALUE)}")
         return values
 
     def walk(self) -> list["Element"]:
@@ -86,7 +87,9 @@ def parse(text: str, has_lines: bool = True) -> Element:
             open_elements[-1].content += content
 
     def refuse_entity(name: str, *_: object) -> None:
-        raise FileError(f"line {parser.CurrentLineNumber}: the entity “{name[:30]}” is not expanded, for safety")
+        raise FileError(
+            f"line {parser.CurrentLineNumber}: the entity {quoted(name, LONGEST_WORD)} is not expanded, for safety"
+        )
 
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: open_elements.pop()
@@ -95,7 +98,7 @@ def parse(text: str, has_lines: bool = True) -> Element:
     try:
         parser.Parse(forgiven(text).encode(errors="replace"), True)
     except expat.ExpatError as error:
-        inside = next((each for each in reversed(open_elements[1:]) if "name" in each.attributes), None)
+        inside = next((each for each in reversed(open_elements) if "name" in each.attributes), None)
         is_cut = expat.ErrorString(error.code) in ("no element found", "unclosed token")
         what = "the file is cut off" if is_cut else f"this is not valid XML ({expat.ErrorString(error.code)})"
         raise FileError(f"line {error.lineno}: {what}" + (f", within {inside.where}" if inside else "")) from None

@@ -19,17 +19,19 @@ _HEIGHT, _OUT = 0.35, 0.4  # Of the tool, in arm sizes.
 
 def good_home(arm: Arm) -> Floats:
     """Of many postures in round angles, one that is far from singular, with its elbow up and its tool out and down."""
-    chance, values = np.random.default_rng(0), [_values(arm, j) for j in range(arm.n)]
+    chance, values = np.random.default_rng(0), [values_to_try(arm, j) for j in range(arm.n)]
     postures = np.stack([chance.choice(each, _TRIED) for each in values], axis=1)
     clear_enough = _CLEAR_ENOUGH * max(task_for(arm).mobility(arm, postures).max(), 1e-12)
-    ranked = postures[np.argsort(-_scores(arm, postures, clear_enough), kind="stable")]
+    ranked = postures[np.argsort(-posture_scores(arm, postures, clear_enough), kind="stable")]
     best = ranked[:_IMPROVED]
     for j in [*range(arm.n)] * 2:  # Each is improved a joint at a time.
         trials = np.repeat(best[:, None], len(values[j]), axis=1)
         trials[..., j] = values[j]
-        scores = _scores(arm, trials.reshape(-1, arm.n), clear_enough).reshape(trials.shape[:2])
+        scores = posture_scores(arm, trials.reshape(-1, arm.n), clear_enough).reshape(trials.shape[:2])
         best = trials[np.arange(len(best)), scores.argmax(axis=1)]
-    best = np.vstack([best[np.argsort(-_scores(arm, best, clear_enough), kind="stable")], ranked[::_SPARES_APART]])
+    best = np.vstack(
+        [best[np.argsort(-posture_scores(arm, best, clear_enough), kind="stable")], ranked[::_SPARES_APART]]
+    )
     return _first_clear(arm, best[task_for(arm).mobility(arm, best) > clear_enough / 3], best[0])
 
 
@@ -41,7 +43,7 @@ def first_target(arm: Arm, home: Floats) -> Floats:
     if not arm.prismatic[0]:
         postures[:, 0] = home[0] + _SWING * np.copysign(1, skeleton_of(arm).axes[0, 2])
     postures = np.clip(postures, *(arm.ranges.mean(axis=1) + np.outer([-0.48, 0.48], np.ptp(arm.ranges, axis=1))))
-    scores = _scores(arm, postures, max(float(task_for(arm).mobility(arm, home)), 1e-12))
+    scores = posture_scores(arm, postures, max(float(task_for(arm).mobility(arm, home)), 1e-12))
     ranked = postures[np.argsort(scores, kind="stable")[::-1]]
     return _first_clear(arm, ranked, ranked[0])
 
@@ -50,7 +52,7 @@ def _first_clear(arm: Arm, postures: Floats, otherwise: Floats) -> Floats:
     return next((q for q in postures if find_contacts(arm, q) == [None]), otherwise)
 
 
-def _scores(arm: Arm, postures: Floats, clear_enough: float) -> Floats:
+def posture_scores(arm: Arm, postures: Floats, clear_enough: float) -> Floats:
     """Lengths are in arm sizes, from the foot of joint 1."""
     frames = body_of(arm).motions(postures)
     hubs = np.einsum("sjab,jb->sja", frames[:, :-1, :3, :3], skeleton_of(arm).arrivals[:-1]) + frames[:, :-1, :3, 3]
@@ -69,7 +71,7 @@ def _scores(arm: Arm, postures: Floats, clear_enough: float) -> Floats:
     return scores  # type: ignore[no-any-return]
 
 
-def _values(arm: Arm, j: int) -> Floats:
+def values_to_try(arm: Arm, j: int) -> Floats:
     """The first joint, and the last of a wrist, change nothing that matters, and so stay near zero."""
     low, high = arm.ranges[j]
     margin = _MARGIN * (high - low) * (arm.joints[j].limits is not None)

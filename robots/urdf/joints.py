@@ -9,12 +9,14 @@ from core import pose_from_quaternion, pose_from_rpy
 from core.arrays import Floats
 from robots.errors import FileError
 from robots.urdf.elements import Element
+from robots.urdf.quoting import LONGEST_WORD, quoted
 from robots.urdf.schema import Version, is_in, leftovers
 
 _KINDS = ("revolute", "continuous", "prismatic", "fixed", "floating", "planar")
 _ENDLESS = 1e4  # Some files write a huge limit for none.
 _NEARLY_UNIT = 0.02  # Enough for a quaternion that is written to two decimals.
 _FULL_TURN = 6.26  # As ±3.14 or ±3.13 is meant to be.
+_USUAL_AXIS = [1.0, 0.0, 0.0]
 _STRICT = (1, 2)  # From this version on, a limit needs both ends, and no rate may be negative.
 
 Limits = tuple[float, float]
@@ -70,7 +72,7 @@ def read_origin(element: Element, version: Version) -> Floats:
 def read_joint(element: Element, version: Version) -> TreeJoint:
     kind = element.text("type").lower()
     if kind not in _KINDS:
-        raise FileError(f"the type must be one of {', '.join(_KINDS)}, not “{kind[:30]}”")
+        raise FileError(f"the type must be one of {', '.join(_KINDS)}, not {quoted(kind, LONGEST_WORD)}")
     parent, child, mimic = element.first("parent"), element.first("child"), element.first("mimic")
     if parent is None or child is None:
         raise FileError("a joint needs a <parent> and a <child>")
@@ -80,7 +82,7 @@ def read_joint(element: Element, version: Version) -> TreeJoint:
         parent.text("link"),
         child.text("link"),
         read_origin(element, version),
-        axis=np.array([1.0, 0, 0]),
+        axis=np.array(_USUAL_AXIS),
         mimics=mimic.text("joint") if mimic and kind != "fixed" else None,
     )
     for leftover in leftovers(element, version):
@@ -113,7 +115,9 @@ def _without_limits(joint: TreeJoint, limit: Element | None, safety: Element | N
         ("limits", limit, ("lower", "upper")),
         ("soft limits", safety, ("soft_lower_limit", "soft_upper_limit")),
     ):
-        lower, upper = (_number(element, key) if element else 0 for key in keys)
+        if element is None:
+            continue
+        lower, upper = (_number(element, key) for key in keys)
         if 0 < abs(upper - lower) < _FULL_TURN:
             unused = f"it is continuous, so its {words} of {lower:g} to {upper:g} are not used"
             joint = _doubted(joint, f"{unused} (is “revolute” meant?)")
@@ -122,7 +126,7 @@ def _without_limits(joint: TreeJoint, limit: Element | None, safety: Element | N
 
 def _axis(joint: Element) -> Floats:
     stated = joint.first("axis")
-    axis = np.array(stated.numbers("xyz", 3, [1, 0, 0]) if stated else [1, 0, 0], float)
+    axis = np.array(stated.numbers("xyz", 3, _USUAL_AXIS) if stated else _USUAL_AXIS)
     if np.linalg.norm(axis) < 1e-9:
         raise FileError("its <axis> is all zeros")
     axis /= np.linalg.norm(axis)

@@ -8,6 +8,7 @@ import numpy as np
 from robots.urdf.chain import Chain
 from robots.urdf.description import Description
 from robots.urdf.joints import TreeJoint
+from robots.urdf.quoting import quoted
 
 _MOST_ANGLE, _MOST_SLIDE = 15, 50  # In radians and metres. A wrist may go two turns each way.
 _ENDLESS_ANGLE = 900  # Such as 999, which is no likelier in degrees.
@@ -18,7 +19,7 @@ _LARGEST_MESH, _SMALLEST_MESH = 10, 0.002  # In spans of the robot.
 
 
 def odd_figures(tree: Description, chain: Chain) -> list[str]:
-    of_joints = [f"<joint> “{joint.name[:60]}” {words}" for joint in chain.moving for words in _of_a_joint(joint)]
+    of_joints = [f"<joint> {quoted(joint.name)} {words}" for joint in chain.moving for words in _of_a_joint(joint)]
     of_origins = [
         f"{where} has an rpy of {' '.join(f'{angle:g}' for angle in rpy)} rad (are degrees meant?)"
         for where, rpy in tree.rpys
@@ -35,7 +36,7 @@ def odd_meshes(tree: Description, widths: Mapping[str, float]) -> list[str]:
         along[link] = along[joint.parent] + _length(joint) + min(travel, _MOST_SLIDE)
     span = max(along.values())
     return [
-        f"“{link[:60]}” is {width:.3g} m across"
+        f"{quoted(link)} is {width:.3g} m across"
         for link, width in widths.items()
         if width > _LARGEST_MESH * max(span, _SHORTEST_SPAN) or width < _SMALLEST_MESH * min(span, 1)
     ]
@@ -51,18 +52,15 @@ def _of_the_size(chain: Chain) -> Iterator[str]:
 
 
 def _of_a_joint(joint: TreeJoint) -> Iterator[str]:
-    lower, upper = joint.limits or (0, 0)
-    speed = joint.speed or 0
-    if joint.kind == "prismatic":
-        if upper - lower > _MOST_SLIDE:
+    slides = joint.kind == "prismatic"
+    if joint.limits:
+        lower, upper = joint.limits
+        if slides and upper - lower > _MOST_SLIDE:
             yield f"has limits of {lower:g} to {upper:g} m (are millimetres meant?)"
-        if speed > _MOST_SLIDING_SPEED:
-            yield f"has a velocity of {speed:g} m/s (is mm/s meant?)"
-        return
-    if any(_is_like_degrees(end, _MOST_ANGLE) for end in (lower, upper)):
-        yield f"has limits of {lower:g} to {upper:g} rad (are degrees meant?)"
-    if speed > _MOST_TURNING_SPEED:
-        yield f"has a velocity of {speed:g} rad/s (is deg/s meant?)"
+        if not slides and any(_is_like_degrees(end, _MOST_ANGLE) for end in joint.limits):
+            yield f"has limits of {lower:g} to {upper:g} rad (are degrees meant?)"
+    if joint.speed and joint.speed > (_MOST_SLIDING_SPEED if slides else _MOST_TURNING_SPEED):
+        yield f"has a velocity of {joint.speed:g} {'m/s (is mm/s meant?)' if slides else 'rad/s (is deg/s meant?)'}"
 
 
 def _is_like_degrees(angle: float, most: float) -> bool:

@@ -6,6 +6,7 @@ from robots.urdf.chain import Chain, mimics_beyond
 from robots.urdf.description import Description
 from robots.urdf.joints import TreeJoint
 from robots.urdf.plausibility import odd_figures
+from robots.urdf.quoting import LONGEST_NAME, quoted
 
 _MOST_LISTED = 3
 _SECRET = re.compile(r"(?i)passw|secret|token")
@@ -14,7 +15,7 @@ _SECRET = re.compile(r"(?i)passw|secret|token")
 def warnings_about(tree: Description, chain: Chain) -> list[str]:
     """A sentence for each way in which the arm may not be what the file means."""
     faults = [joint.fault for joint in tree.joint_to.values() if joint.fault and joint.fault not in tree.unread]
-    doubts = [f"<joint> “{joint.name[:60]}”: {doubt}" for joint in chain.moving for doubt in joint.doubts]
+    doubts = [f"<joint> {quoted(joint.name)}: {doubt}" for joint in chain.moving for doubt in joint.doubts]
     kinds = {
         "As it was expanded, xacro reported": list(tree.xacro_warnings),
         "Check its units, since a URDF is read in metres and radians": odd_figures(tree, chain),
@@ -33,7 +34,7 @@ def _about_mimics(tree: Description, chain: Chain) -> list[str]:
     sentences = []
     if beyond:
         sentences.append(
-            f"The tip, “{chain.tip[:60]}”, stops short of {_mimics(beyond)}. "
+            f"The tip, {quoted(chain.tip)}, stops short of {_mimics(beyond)}. "
             "Coupled joints cannot be in the chain, so the arm's real tool may be further on."
         )
     if aside:
@@ -42,7 +43,7 @@ def _about_mimics(tree: Description, chain: Chain) -> list[str]:
 
 
 def _mimics(joints: list[TreeJoint]) -> str:
-    names = [f"“{joint.name[:60]}”" for joint in joints]
+    names = [quoted(joint.name) for joint in joints]
     return f"the mimic {'joint' if len(joints) == 1 else 'joints'} {listed(names, ', ')}"
 
 
@@ -50,7 +51,8 @@ def about_arguments(tree: Description) -> str:
     """To follow the file's name. It is saved with the arm, so a password is left out."""
     empty = '""'
     settings = [
-        f"{name[:60]}={'…' if _SECRET.search(name) else value[:200] or empty}" for name, value in tree.xacro_arguments
+        f"{name[:LONGEST_NAME]}={'…' if _SECRET.search(name) else value[:200] or empty}"
+        for name, value in tree.xacro_arguments
     ]
     return f" with {', '.join(settings)}" if settings else ""
 

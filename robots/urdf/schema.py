@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from robots.urdf.elements import Element
+from robots.urdf.quoting import LONGEST_WORD, quoted
 
 Version = tuple[int, int]
 VERSIONS: dict[str, Version] = {"1.0": (1, 0), "1.1": (1, 1), "1.2": (1, 2)}
@@ -126,7 +127,7 @@ def _own_leftovers(element: Element, version: Version) -> Iterator[Leftover]:
             continue
         if key not in rule.attributes and not _is_no_offset(key, value):
             absent = (each for each in (*rule.attributes, *rule.harmless) if each not in element.attributes)
-            yield _unknown(f"the {key[:30]} of <{tag}> is not read", key, absent, rule)
+            yield _unknown(f"the {key[:LONGEST_WORD]} of <{tag}> is not read", key, absent, rule)
         elif not is_in(version, key):
             yield Leftover(f'the {key} of <{tag}> is not read, since <robot> lacks version="{_SINCE[key]}"')
         elif key in rule.attributes and key in _IF_EMPTY and not value.strip():
@@ -135,7 +136,7 @@ def _own_leftovers(element: Element, version: Version) -> Iterator[Leftover]:
 
     text = " ".join(re.sub(r"(?:#|//).*", "", element.content).split())  # Less any remark.
     if re.search(r"\d", text):
-        yield Leftover(f"the text “{text[:30]}” in <{tag}> is not read")
+        yield Leftover(f"the text {quoted(text, LONGEST_WORD)} in <{tag}> is not read")
 
     firsts: dict[str, Element] = {}
     for child in (each for each in element.children if each.tag not in (*rule.harmless, *rule.repeated)):
@@ -145,7 +146,7 @@ def _own_leftovers(element: Element, version: Version) -> Iterator[Leftover]:
                 yield Leftover(f"only the first {kind} in <{tag}> is read")
         elif child.tag != "origin" or not all(_is_no_offset(*each) for each in child.attributes.items()):
             absent = (each for each in (*rule.once, *rule.repeated) if each in rule.repeated or not element.first(each))
-            place = child.where if tag == "robot" else f"<{child.tag[:30]}> in <{tag}>"
+            place = child.where if tag == "robot" else f"<{child.tag[:LONGEST_WORD]}> in <{tag}>"
             yield _unknown(f"{place} is not read", child.tag, absent, rule)
 
 
@@ -156,7 +157,10 @@ def _is_no_offset(key: str, value: str) -> bool:
 
 def _unknown(words: str, name: str, absent: Iterable[str], rule: Rule) -> Leftover:
     meant = difflib.get_close_matches(
-        name[:30].lower(), [each for each in absent if abs(len(each) - len(name)) <= _MOST_LETTERS_LOST], 1, _ALIKE
+        name[:LONGEST_WORD].lower(),
+        [each for each in absent if abs(len(each) - len(name)) <= _MOST_LETTERS_LOST],
+        1,
+        _ALIKE,
     )
     if not meant or ":" in name + meant[0]:  # A prefix marks another program's own word.
         return Leftover(words)

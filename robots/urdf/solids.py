@@ -59,7 +59,7 @@ def collision_primitives(arm: Arm) -> list[Primitive]:
         while pair := next((each for each in product(links[inner], links[outer]) if meet(*each)), None):
             # Of the two, the one that loses less is cut, unless it would lose everything.
             cuts = [(one, clear_of(other, one)) for one, other in (pair, pair[::-1])]
-            whole, rest = min(cuts, key=lambda cut: (not cut[1], _volume(cut[0]) - sum(map(_volume, cut[1]))))
+            whole, rest = min(cuts, key=lambda cut: (not cut[1], _bulk(cut[0]) - sum(map(_bulk, cut[1]))))
             links[whole.link] = [each for each in links[whole.link] if each is not whole] + rest
     return [each for link in links for each in link]
 
@@ -72,9 +72,9 @@ def _slice(primitive: Primitive, first: int, last: int) -> Primitive:
     return primitive._replace(pose=pose, halves=np.append(primitive.halves[:2], thickness * (last - first) / 2))
 
 
-def _volume(primitive: Primitive) -> float:
-    """Of the box round it."""
-    return float(8 * primitive.halves.prod())
+def _bulk(primitive: Primitive) -> float:
+    """In proportion to that of the box round it."""
+    return float(primitive.halves.prod())
 
 
 def _primitives(arm: Arm, styles: tuple[str, ...]) -> list[Primitive]:

@@ -14,6 +14,7 @@ from robots.urdf import elements
 from robots.urdf.chain import Chain, carriers_of
 from robots.urdf.description import Description
 from robots.urdf.elements import Element
+from robots.urdf.quoting import LONGEST_NAME, LONGEST_VALUE, quoted
 from robots.urdf.remarks import listed
 
 _MOST_BYTES = 5 * files.MEGABYTE
@@ -81,7 +82,7 @@ def disabled_by(path: Path, tree: Description, chain: Chain, expand: Expand | No
         if j == i + 1 or frozenset([i, j]) in asked_for:
             continue
         if all(own):
-            pairs.append((link_name(i), link_name(j), f"“{own[0]}” in {path.name[:60]}"))
+            pairs.append((link_name(i), link_name(j), f"“{own[0]}” in {path.name[:LONGEST_NAME]}"))
         elif any(own):
             partly.append(f"{link_name(i)} and {link_name(j)}")
 
@@ -90,7 +91,7 @@ def disabled_by(path: Path, tree: Description, chain: Chain, expand: Expand | No
         note += " That is all of them, so the arm is not checked against itself."
     if partly:
         note += f" It has only some of the parts of these, so they are still checked: {listed(partly)}."
-    unknown = [f"“{name[:40]}”" for name in named if name not in tree.links]
+    unknown = [quoted(name, LONGEST_VALUE) for name in named if name not in tree.links]
     warning = f"{path.name} names links that the URDF does not have: {listed(unknown)}." if unknown else ""
     if strange := [each.where for each in robot.children if each.tag not in (*_PAIR_TAGS, *_FOR_PLANNERS)]:
         warning += f" In {path.name}, these are not read: {listed(strange)}."
@@ -123,7 +124,7 @@ def _reasons(robot: Element, links: list[str]) -> tuple[dict[frozenset[str], str
                     reasons.pop(pair, None)
                     enabled.add(pair)
                 else:
-                    reasons[pair] = element.attributes.get("reason", "").strip()[:40] or "Disabled"
+                    reasons[pair] = element.attributes.get("reason", "").strip()[:LONGEST_VALUE] or "Disabled"
     return reasons, enabled - reasons.keys(), list(dict.fromkeys(named))
 
 

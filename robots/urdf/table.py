@@ -15,7 +15,6 @@ from core.model.kinematics.corrections import corrected_to, largest_difference
 from core.model.kinematics.poses import invert
 from robots.urdf.chain import Chain
 
-_RIGHT_ANGLE, _DEGREE = np.pi / 2, np.pi / 180
 _NEARLY_WHOLE_DEGREES = 1e-4
 _NO_LENGTH = 1e-4  # In arm sizes.
 _LENGTH_DECIMALS = 7
@@ -50,7 +49,7 @@ def base_from_start(chain: Chain, is_rounded: bool = False) -> Floats:
     """The frame of the link that the chain starts from, in that of the base."""
     pose = np.eye(4)
     for joint in chain.to_base:
-        pose = pose @ (_rounded_pose(joint.origin) if is_rounded else joint.origin)
+        pose = pose @ (rounded_pose(joint.origin) if is_rounded else joint.origin)
     return invert(pose)
 
 
@@ -59,7 +58,7 @@ def _at_zero(chain: Chain, is_rounded: bool) -> tuple[Floats, Floats, Floats, Fl
     pose, last = base_from_start(chain, is_rounded), None
     points, directions = [], []
     for joint in chain.joints:
-        pose = pose @ (_rounded_pose(joint.origin) if is_rounded else joint.origin)
+        pose = pose @ (rounded_pose(joint.origin) if is_rounded else joint.origin)
         if joint.moves:
             is_square = is_rounded and np.abs(joint.axis - joint.axis.round()).max() < tolerances.NEARLY_ANGLE
             points.append(pose[:3, 3])
@@ -69,13 +68,14 @@ def _at_zero(chain: Chain, is_rounded: bool) -> tuple[Floats, Floats, Floats, Fl
 
 
 def _rounded_angle(angle: float) -> float:
-    for step, within in ((_RIGHT_ANGLE, tolerances.NEARLY_ANGLE), (_DEGREE, _NEARLY_WHOLE_DEGREES)):
-        if abs(angle - round(angle / step) * step) < within:
-            return float(np.radians(round(np.degrees(round(angle / step) * step)))) + 0.0
+    for step, within in ((90, tolerances.NEARLY_ANGLE), (1, _NEARLY_WHOLE_DEGREES)):
+        nearest = float(np.radians(round(np.degrees(angle) / step) * step))
+        if abs(angle - nearest) < within:
+            return nearest
     return angle
 
 
-def _rounded_pose(pose: Floats) -> Floats:
+def rounded_pose(pose: Floats) -> Floats:
     rounded = pose.copy()
     if np.abs(pose[:3, :3] - pose[:3, :3].round()).max() < tolerances.NEARLY_ANGLE:
         rounded[:3, :3] = pose[:3, :3].round() + 0.0
@@ -111,7 +111,7 @@ def _with_round_figures(arm: Arm, more_tool: Floats) -> Arm:
         return np.pi if rounded == -np.pi else rounded
 
     def placement(pose: Floats) -> Floats:
-        rounded = _rounded_pose(pose)
+        rounded = rounded_pose(pose)
         rounded[:3, 3] = [length(value) for value in pose[:3, 3]]
         return rounded
 

@@ -19,6 +19,7 @@ from robots.urdf.description import Description, LinkGeometry
 from robots.urdf.file_search import Finder
 from robots.urdf.joints import TreeJoint
 from robots.urdf.plausibility import odd_meshes
+from robots.urdf.quoting import quoted
 from robots.urdf.remarks import listed
 from robots.urdf.table import base_from_start
 
@@ -64,11 +65,11 @@ def load_meshes(tree: Description, finder: Finder, progress: Progress = lambda *
     z_up, widths = _links_with_z_up(tree, loader, meshes), {}
     for done, (link, visuals) in enumerate(tree.links.items()):
         progress(done, len(tree.links))
-        loader.is_y_up = link not in z_up
-        with naming(f"<link> “{link[:60]}”"):
-            surfaces, is_whole = loader.surfaces(visuals or tree.collisions[link], meshes)
+        is_y_up = link not in z_up
+        with naming(f"<link> {quoted(link)}"):
+            surfaces, is_whole = loader.surfaces(visuals or tree.collisions[link], is_y_up, meshes)
             if visuals and tree.collisions[link] and not is_whole:
-                fallbacks, is_whole = loader.surfaces(tree.collisions[link], Meshes())
+                fallbacks, is_whole = loader.surfaces(tree.collisions[link], is_y_up, Meshes())
                 surfaces = fallbacks if is_whole else surfaces
                 meshes.replaced.update([link] if is_whole else [])
         meshes.surfaces[link] = surfaces
@@ -89,18 +90,18 @@ def _links_with_z_up(tree: Description, loader: "_Loader", meshes: Meshes) -> se
     links, y_up, z_up = list[str](), list[str](), list[str]()
     for link, visuals in tree.links.items():
         own = [each for each in visuals or tree.collisions[link] if _is_gltf(each)]
-        turned, unturned = loader.bounds(own, is_y_up=True), loader.bounds(own, is_y_up=False)
+        turned, unturned = loader.bounds(own), loader.bounds(own, is_y_up=False)
         if turned is None or unturned is None:
             continue
         links.append(link)
         plain = [each for each in tree.collisions[link] if not _is_gltf(each)]
-        if (wanted := loader.bounds(plain, is_y_up=True)) is not None:
+        if (wanted := loader.bounds(plain)) is not None:
             y_misfit, z_misfit = (np.abs(wanted - each).sum() for each in (turned, unturned))
             best, worst = sorted((y_misfit, z_misfit))
             if best < _MUCH_BETTER * worst and worst - best > _CLEAR_GAIN * np.ptp(wanted, axis=0).max():
                 (y_up if y_misfit < z_misfit else z_up).append(link)
     if z_up and y_up:
-        names = listed([f"“{link[:60]}”" for link in z_up], ", ")
+        names = listed([quoted(link) for link in z_up], ", ")
         meshes.doubts.append(
             f"The glTF meshes of {names} are taken with z up, since only then do they fit the collision shapes. "
             "The rest are taken with y up. Check that no link lies on its side."
@@ -125,9 +126,8 @@ class _Loader:
         self._paths = paths
         self._files: dict[str, list[ColouredSurface]] = {}
         self._triangles = 0
-        self.is_y_up = True
 
-    def surfaces(self, geometries: list[LinkGeometry], faults: Meshes) -> tuple[list[Surface], bool]:
+    def surfaces(self, geometries: list[LinkGeometry], is_y_up: bool, faults: Meshes) -> tuple[list[Surface], bool]:
         """Also whether all of them could be had. Any that could not is named in `faults`."""
         surfaces, is_whole = list[Surface](), True
         for geometry in geometries:
@@ -135,11 +135,11 @@ class _Loader:
             self._triangles += sum(len(piece.surface.triangles) for piece in pieces)
             if self._triangles > MOST_TRIANGLES:
                 raise TooLarge(f"with this link's, the meshes have more than the limit of {MOST_TRIANGLES:,} triangles")
-            surfaces += [_in_link(piece, geometry, self.is_y_up) for piece in pieces]
+            surfaces += [_in_link(piece, geometry, is_y_up) for piece in pieces]
             is_whole &= bool(pieces)
         return surfaces, is_whole
 
-    def bounds(self, geometries: list[LinkGeometry], is_y_up: bool) -> Floats | None:
+    def bounds(self, geometries: list[LinkGeometry], is_y_up: bool = True) -> Floats | None:
         """The two corners of the box round them, in their link's frame."""
         points = [
             _in_link(piece, each, is_y_up).vertices for each in geometries for piece in self._pieces(each, Meshes())

@@ -170,7 +170,7 @@ def _is_for_a_simulator(node: Any) -> bool:
     return False
 
 
-if __name__ == "__main__":
+def main() -> None:
     with suppress(ImportError, ValueError, OSError):  # Windows has no such limit.
         import resource
 
@@ -181,3 +181,7 @@ if __name__ == "__main__":
     given, trials = request["arguments"], request.get("trials")
     result = expansion.remedy(source, given, trials) if trials else expansion.answer(source, given)
     print("\n" + json.dumps(result))
+
+
+if __name__ == "__main__":
+    main()

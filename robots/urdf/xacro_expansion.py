@@ -16,6 +16,7 @@ from robots.processes import without_console
 from robots.urdf.arguments import argument_choices, in_words, is_to_blame
 from robots.urdf.elements import Element
 from robots.urdf.file_search import Finder
+from robots.urdf.quoting import LONGEST_VALUE, quoted
 
 TIME_LIMIT = 20
 OLD_DIRECTIVES = {
@@ -81,15 +82,15 @@ def expansion(path: Path, arguments: Mapping[str, str], folder: Path | None) -> 
     failure = f"the xacro could not be expanded: {answer['error']}"
     if remedy := _remedy(path, arguments, folder, choices):
         name, values = remedy
-        words = f"if its argument “{name[:60]}” is {'one of ' * (len(values) > 1)}{in_words(values)}"
+        words = f"if its argument {quoted(name)} is {'one of ' * (len(values) > 1)}{in_words(values)}"
         raise NeedsArgument(name, f"{failure}. It expands {words}")
     raise FileError(failure)
 
 
 def _needs(name: str, choices: list[str], value: str = "") -> NeedsArgument:
     """`value` is the one that it has, which did not work."""
-    words = f"the xacro needs a value for its argument “{name[:60]}”"
-    words += f" other than “{value[:40]}”" if value else ""
+    words = f"the xacro needs a value for its argument {quoted(name)}"
+    words += f" other than {quoted(value, LONGEST_VALUE)}" if value else ""
     words += f": one of {in_words(choices)}" if choices else ""
     return NeedsArgument(name, words)
 
