@@ -91,7 +91,7 @@ def guess_base(tree: Description, tip: str) -> str:
 def guess_tip(tree: Description, base: str | None = None) -> str:
     """On the link with the most joints before it, fingers aside: the frame that is named like a tool, or the last."""
     fingers = _fingers(tree)
-    start = next((joint.child for joint in reversed(tree.path_to(base or tree.root)) if joint.moves), tree.root)
+    start = _foot_of(tree, base or tree.root)
     counts, carrier = {start: 0}, {start: start}
     for link, joint in tree.joint_to.items():
         if joint.parent in counts and link not in fingers:
@@ -108,6 +108,15 @@ def guess_tip(tree: Description, base: str | None = None) -> str:
     while len(onwards := [link for link in frames if link != tree.root and tree.joint_to[link].parent == last]) == 1:
         last = onwards[0]
     return next((link for link in frames if "flange" in link.lower()), last)
+
+
+def _foot_of(tree: Description, base: str) -> str:
+    """The base, or else the nearest link that it is fixed to and that leads to a joint. A cell may have two arms."""
+    leading = {each.parent for link, joint in tree.joint_to.items() if joint.moves for each in tree.path_to(link)}
+    for joint in reversed(tree.path_to(base)):
+        if joint.moves or joint.child in leading:
+            return joint.child
+    return tree.root
 
 
 def _past_the_mount(tree: Description, named: list[str]) -> str:
