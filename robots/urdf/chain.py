@@ -122,7 +122,7 @@ def _foot_of(tree: Description, base: str) -> str:
 def _past_the_mount(tree: Description, named: list[str]) -> str:
     """The first, unless it is such as "tool_mount", and carries another of them."""
     tip = named[0]
-    for link in named[1:]:
+    for link in named:
         is_further = any(joint.parent == tip for joint in tree.path_to(link))
         if is_further and _ON_THE_WAY.search(tip):
             tip = link

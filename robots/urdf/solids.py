@@ -40,7 +40,8 @@ def collision_primitives(arm: Arm) -> list[Primitive]:
     before that, and MuJoCo does not let link 1 overlap a base that is fixed to the world.
     """
     motions = body_of(arm).motions(arm.home)
-    touching = {(each.other, each.link) for each in checker_for(arm, Cell()).contacts(arm.home[None])[0]}
+    (contacts,) = checker_for(arm, Cell()).contacts(arm.home[None])
+    touching = {(each.other, each.link) for each in contacts}
     primitives = _primitives(arm, ("plain", "housing"))
     links = [[each for each in primitives if each.link == link] for link in range(arm.n + 1)]
 

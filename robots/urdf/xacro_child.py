@@ -145,9 +145,9 @@ class _Expansion:
         self._missing = "" if Path(found).exists() else found.replace("\\", "/")
         return found
 
-    def _parsed(self, source: Any, filename: str | None = None) -> Any:
+    def _parsed(self, source: None, filename: str) -> Any:
         """As a URDF is: in any encoding, and with the same slips forgiven."""
-        if source is not None or filename is None or not Path(filename).is_file():
+        if not Path(filename).is_file():
             return self._parse(source, filename)
         with files.naming(Path(filename).name):
             text = files.decode(files.read_bytes(Path(filename), MOST_BYTES))

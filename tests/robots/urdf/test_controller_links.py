@@ -148,3 +148,7 @@ def test_a_stated_controller_is_only_for_the_whole_arm_with_both_links(parts, en
 def test_a_bad_coupling_is_refused_with_its_place():
     words = refusal(found, "arm", ARM, OFF_THE_AXES, STATED.replace("0.5", "half"))
     assert words == "line 13, <elbowroom_controller>: the factor of <coupling> must be a finite number, not “half”"
+
+
+def test_a_tool0_that_the_last_row_reaches_must_still_be_on_the_axis():
+    assert found("abb", ARM, frame(), TOOL0.replace("0.08 0 0", "0.08 0 0.01")) is None

@@ -8,6 +8,7 @@ import pytest
 
 import core
 import robots
+from core.model.effector import Effector
 from core.model.shapes.surface import Surface, Visual
 from robots.urdf import writer
 from robots.urdf.solids import Primitive
@@ -137,3 +138,8 @@ def test_meshes_are_numbered_within_their_link_and_may_be_written_again(write, t
 def test_a_file_in_the_way_of_the_meshes_folder_is_named(write, tmp_path):
     (tmp_path / "arm_meshes").touch()
     assert f"cannot make {tmp_path / 'arm_meshes'}: " in refusal(write, MESHED)
+
+
+def test_a_tools_mesh_is_written_where_it_is_on_the_last_link(write):
+    tool = Effector("mesh", pose([1, 0, 2]), surfaces=(Surface(CORNERS, FACES, "#ff0000"),))
+    assert inertial(write(replace(ARM, effector=tool)), "link_2")[:2] == (3000, "1.5 1 3.5")
