@@ -145,9 +145,9 @@ class _Expansion:
         self._missing = "" if Path(found).exists() else found.replace("\\", "/")
         return found
 
-    def _parsed(self, source: Any, filename: str | None = None) -> Any:
+    def _parsed(self, source: None, filename: str) -> Any:
         """As a URDF is: in any encoding, and with the same slips forgiven."""
-        if source is not None or filename is None or not Path(filename).is_file():
+        if not Path(filename).is_file():
             return self._parse(source, filename)
         with files.naming(Path(filename).name):
             text = files.decode(files.read_bytes(Path(filename), MOST_BYTES))
@@ -170,7 +170,7 @@ def _is_for_a_simulator(node: Any) -> bool:
     return False
 
 
-if __name__ == "__main__":
+def main() -> None:
     with suppress(ImportError, ValueError, OSError):  # Windows has no such limit.
         import resource
 
@@ -181,3 +181,7 @@ if __name__ == "__main__":
     given, trials = request["arguments"], request.get("trials")
     result = expansion.remedy(source, given, trials) if trials else expansion.answer(source, given)
     print("\n" + json.dumps(result))
+
+
+if __name__ == "__main__":
+    main()
