@@ -40,6 +40,7 @@ from core.motion.joint_move import move_j
 from core.motion.move import Move
 from core.motion.route import plan_path
 from core.motion.tool_move import move_c, move_l
+from core.motion.vias.move import move_through
 from core.program.base_placement import place_base
 from core.program.collisions import Collision, find_collisions
 from core.program.planner import plan_program
@@ -86,6 +87,7 @@ __all__ = [
     "move_c",
     "move_j",
     "move_l",
+    "move_through",
     "nearest_singularity",
     "orientation_shares",
     "place_base",

@@ -7,13 +7,12 @@ from numpy.typing import ArrayLike
 
 from core.arrays import Floats
 from core.checks import as_numbers
-from core.errors import InputError
 from core.model.arm import Arm
 from core.motion.move import Move, TimedPath, along, still
 from core.motion.profiles import DEFAULT_PROFILE, profile_named
 from core.motion.timing.constraints import Bounds, limits_of, together
 from core.motion.timing.end_velocities import joint_move_at_speed
-from core.motion.timing.request import check_timing, jerk_note, require_time, require_within_limits
+from core.motion.timing.request import capped, check_timing, jerk_note, require_time, require_within_limits
 from core.motion.timing.time_scaling import Samples
 
 _STILL = 1e-12
@@ -53,10 +52,10 @@ def move_j(
     velocities = _velocities(arm, start_velocity, travel), _velocities(arm, end_velocity, travel)
     family = profile_named(profile)
     duration = check_timing(family, duration, bool(np.any(velocities)))
-    speeds = _capped(arm, arm.max_speeds, speed, "the speed")
-    accelerations = _capped(arm, arm.max_accelerations, acceleration, "the acceleration")
+    speeds = capped(arm, arm.max_speeds, speed, "the speed")
+    accelerations = capped(arm, arm.max_accelerations, acceleration, "the acceleration")
     stated = np.array([(family.limits_jerk and joint.max_jerk) or np.inf for joint in arm.joints])
-    jerks = arm.max_jerks if jerk is None and family.limits_jerk else _capped(arm, stated, jerk, "the jerk")
+    jerks = arm.max_jerks if jerk is None and family.limits_jerk else capped(arm, stated, jerk, "the jerk")
     require_within_limits(arm, start, 0.0)
     require_within_limits(arm, end, 1.0)
     if np.any(velocities):
@@ -86,7 +85,8 @@ def move_j(
     seconds = require_time(duration, scaling.duration, slowest)
     if seconds != scaling.duration:
         scaling = family.stretched(seconds, bounds, acceleration is not None)
-    timed_path = TimedPath(line, scaling, _KNOTS, caps, is_straight=True)
+    own = np.array([speed_bounds, acceleration_bounds])
+    timed_path = TimedPath(line, scaling, _KNOTS, caps, is_straight=True, joint_bounds=own)
     timed_path = timed_path if duration is None else timed_path.at_its_peaks()
     return replace(along(arm, line, scaling), timed_path=timed_path, note=jerk_note(family, jerk is not None))
 
@@ -97,14 +97,3 @@ def _velocities(arm: Arm, given: ArrayLike, travel: Floats) -> Floats:
         return arm.posture(values, "an end velocity").copy()
     farthest = np.abs(travel).max()
     return values * travel / farthest if farthest > _STILL else np.zeros(arm.n)
-
-
-def _capped(arm: Arm, own: Floats, given: ArrayLike | None, what: str) -> Floats:
-    if given is None:
-        return own
-    values = as_numbers(given, what)
-    if values.ndim:
-        arm.posture(values, what)
-    if (values <= 0).any():
-        raise InputError(f"{what} must be above zero")
-    return np.minimum(own, values)

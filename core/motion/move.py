@@ -38,6 +38,7 @@ class TimedPath:
             capped at its own peaks.
         tool: for a line or an arc of some length.
         tool_path: the line or the arc, by the fraction of the way.
+        joint_bounds: for a moveJ, the ṡ and s̈ that each joint would allow by itself. Shape (2, n).
     """
 
     path: PathFunction
@@ -47,10 +48,12 @@ class TimedPath:
     tool: ToolCaps | None = None
     is_straight: bool = False
     tool_path: Line | None = None
+    joint_bounds: Floats | None = None
 
     def at_its_peaks(self) -> "TimedPath":
         _, speed, acceleration = self.scaling(np.linspace(0, self.scaling.duration, 257))
-        return replace(self, caps=Bounds(float(speed.max()), float(np.abs(acceleration).max()) * 1.001))
+        peak = float(np.abs(acceleration).max()) * 1.001
+        return replace(self, caps=replace(self.caps, speed=float(speed.max()), acceleration=peak, jerk=np.inf))
 
 
 @dataclass(frozen=True, eq=False)

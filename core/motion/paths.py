@@ -21,6 +21,7 @@ class Line:
     """
 
     word = "line"
+    bend = 0.0  # The angle through which the direction of travel turns.
     eased = (False, False)
     orient: Callable[[Floats, Floats], Floats] | None = None
 
@@ -81,14 +82,14 @@ class Arc(Line):
         to_centre = np.cross((to_via @ to_via) * to_end - (to_end @ to_end) * to_via, normal) / (2 * normal @ normal)
         self._centre = start[:3, 3] + to_centre
         self._spokes = np.array([-to_centre, np.cross(normal / np.linalg.norm(normal), -to_centre)])
-        self._sweep = self._angle_to(end[:3, 3])
-        self.length = self._sweep * float(np.linalg.norm(to_centre))
-        self.via_share = self._angle_to(via) / self._sweep
+        self.bend = self._angle_to(end[:3, 3])
+        self.length = self.bend * float(np.linalg.norm(to_centre))
+        self.via_share = self._angle_to(via) / self.bend
 
     def _angle_to(self, point: Floats) -> float:
         x, y = self._spokes @ (point - self._centre)
         return float(np.arctan2(y, x) % (2 * np.pi))
 
     def _place(self, fraction: Floats) -> Floats:
-        turned = fraction * self._sweep
+        turned = fraction * self.bend
         return self._centre + np.stack([np.cos(turned), np.sin(turned)], axis=1) @ self._spokes  # type: ignore[no-any-return]

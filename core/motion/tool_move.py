@@ -99,7 +99,10 @@ def move_c(
     jerk: float | None = None,
     turn_speed: float | None = None,
 ) -> Move:
-    """As `move_l`, but round the arc through the point `via`, of shape (3,)."""
+    """As `move_l`, but round the arc through the point `via`, of shape (3,).
+
+    `acceleration` caps the whole of the tool point's, with the part towards the centre.
+    """
     start = arm.posture(q_start, "the start").copy()
     point = as_vector(via, 3, "the via point")
     caps = {"speed": speed, "acceleration": acceleration, "jerk": jerk, "turning speed": turn_speed}
@@ -212,15 +215,20 @@ def _bounds(arm: Arm, path: Line, trace: JointPath, timing: _Timing) -> Bounds:
     """The tool's caps, on s.
 
     On an eased path the fraction f(s) has a slope of at most pi/2 and a curvature of at most pi²/2. Each term of
-    its acceleration, f'' (ds/dt)² + f' d²s/dt², is then held to half the cap.
+    its acceleration, f'' (ds/dt)² + f' d²s/dt², is then held to half of what is allowed along the path. On an arc,
+    that and the part towards the centre are each allowed 1/√2 of the cap.
     """
     if (extent := _extent(arm, path)) <= tolerances.PATH:  # Seven joints may move while the tool stays still.
         return Bounds(math.inf, math.inf)
     turning = _turning(arm, path, trace, timing)
     speed = min(timing.speed / extent, timing.turn_speed / turning if turning > tolerances.PATH else math.inf)
     acceleration = timing.acceleration / extent
+    bend = path.bend if math.isfinite(acceleration) else 0.0
     if not any(path.eased):
-        return Bounds(speed, acceleration, timing.jerk / extent)
+        return Bounds(speed, acceleration, timing.jerk / extent, acceleration if bend else math.inf, bend)
+    if bend:
+        acceleration /= math.sqrt(2)
+        speed = min(speed, math.sqrt(acceleration / bend))
     return Bounds(
         min(2 * speed, math.sqrt(acceleration)) / math.pi, acceleration / math.pi, timing.jerk / extent / math.pi
     )

@@ -9,6 +9,7 @@ With l1 and l2 the shares of the two paths that it cuts off, q'(0) is 2 l1 times
 second as u².
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,7 +18,7 @@ import numpy as np
 from core.arrays import Floats
 from core.model.arm import Arm
 from core.motion.move import TimedPath
-from core.motion.timing.constraints import Tabulated, Terms, limits_of, top_speed_for
+from core.motion.timing.constraints import Tabulated, Terms, limits_of, top_speed_for, whole_acceleration
 from core.motion.timing.reachability import PathSegment
 from core.motion.timing.time_scaling import Samples
 
@@ -80,18 +81,36 @@ class Corner:
 
     @cached_property
     def segment(self) -> PathSegment:
-        caps = Tabulated(_POINTS, self._for_the_tool() if self.keeps_tool_speed else self._for_the_two_paths())
-        return PathSegment(self, _POINTS, limits_of(self.arm), [caps], onwards=1 / (2 * self.after))
+        terms = [self._for_the_tool() if self.keeps_tool_speed else self._for_the_two_paths()]
+        if math.isfinite(cap := self._tool_acceleration):
+            terms.append(self._for_the_whole_acceleration(cap))
+        caps = [Tabulated(_POINTS, each) for each in terms]
+        return PathSegment(self, _POINTS, limits_of(self.arm), caps, onwards=1 / (2 * self.after))
+
+    @property
+    def _tool_acceleration(self) -> float:
+        """The greater of the two steps' caps on it."""
+        return max(path.tool.acceleration if path.tool else math.inf for path in (self.first, self.second))
+
+    def _for_the_whole_acceleration(self, cap: float) -> Terms:
+        """The tool point's is p' ü + p'' u̇². The second term has a part along the curve, and a part across it."""
+        q, slope, _ = self(_POINTS)
+        tangent = np.einsum("kij,kj->ki", self.arm.jacobian(q)[:, :3], slope) / cap
+        turning = np.gradient(tangent, _POINTS[1], axis=0, edge_order=2)
+        rate = np.maximum(np.linalg.norm(tangent, axis=1), 1e-12)
+        along = np.einsum("ki,ki->k", tangent, turning) / rate
+        across = np.linalg.norm(np.cross(tangent, turning), axis=1) / rate
+        return whole_acceleration(rate, along, across)
 
     def _for_the_tool(self) -> Terms:
-        """Each half has its own step's speed. An acceleration limits only the change of speed along the curve."""
+        """Each half has its own step's speed."""
         first, second = self.first.tool, self.second.tool
         assert first
         assert second
         moving, turning = self.tool_rates(_POINTS)
         speeds = np.where(_POINTS < 0.5, first.speed or 0, second.speed or 0)
         use = np.maximum(moving / speeds, turning / max(first.turn_speed, second.turn_speed))
-        return _terms(use, moving[None] / max(first.acceleration, second.acceleration))
+        return Terms.of_speed(top_speed_for(use))
 
     def _for_the_two_paths(self) -> Terms:
         """The shares that it uses of the two moves' caps add up to at most 1."""

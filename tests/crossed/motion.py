@@ -93,10 +93,13 @@ def _speeds(case, step, q, poses, seconds):
 
 
 def _assert_caps(case, step, q, poses, seconds, is_own):
-    """The tool's acceleration is that along its path."""
+    """The tool's acceleration is the whole of it, with the part towards the centre of an arc."""
     is_between = is_own[1:] & is_own[:-1]
     speeds = _speeds(case, step, q, poses, seconds)
-    changes = np.abs(np.diff(speeds, axis=0))[is_between[1:] & is_between[:-1]] / seconds
+    changes = np.abs(np.diff(speeds, axis=0)) / seconds
+    if step.kind != "moveJ":
+        changes = np.linalg.norm(np.diff(poses[:, :3, 3], 2, axis=0), axis=1) / seconds**2
+    changes = changes[is_between[1:] & is_between[:-1]]
     turning = turn_between(poses[:-1], poses[1:]) / seconds
     assert speeds[is_between].max(initial=0) <= (step.speed or np.inf) * _ON_A_CURVE
     assert changes.max(initial=0) <= (step.acceleration or np.inf) * _ON_A_CURVE

@@ -12,6 +12,8 @@ from core.motion.timing.constraints import Bounds
 from core.motion.timing.path_limits import PathLimits
 from core.motion.timing.time_scaling import TimeScaling
 
+_TIMES = np.linspace(0, 1, 4097)
+
 
 class Fit(NamedTuple):
     """The shortest scaling along a path, and the seconds that the joints' limits alone ask of its shape."""
@@ -83,8 +85,7 @@ class FixedShape(Profile):
 
     def time_at(self, s: Floats) -> Floats:
         """The inverse of s(t), at T = 1."""
-        times = np.linspace(0, 1, 4097)
-        return np.interp(s, self.scaling(1.0)(times)[0], times)
+        return np.interp(s, self.scaling(1.0)(_TIMES)[0], _TIMES)
 
     def shortest(self, bounds: Bounds) -> TimeScaling:
         return self.scaling(self._least_time(bounds))
@@ -103,4 +104,5 @@ class FixedShape(Profile):
     def _least_time(self, bounds: Bounds) -> float:
         for_speed = self.peak_speed / bounds.speed
         for_acceleration = math.sqrt(self.peak_acceleration / bounds.acceleration)
-        return max(for_speed, for_acceleration, math.cbrt(self.peak_jerk / bounds.jerk))
+        for_a_bend = float(bounds.stretches(*self.scaling(1.0)(_TIMES)[1:]).max()) if bounds.bend else 0.0
+        return max(for_speed, for_acceleration, for_a_bend, math.cbrt(self.peak_jerk / bounds.jerk))

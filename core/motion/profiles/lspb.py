@@ -25,7 +25,9 @@ USUAL_SHARE = 1 / 3
 
 _FIRST_SHARES = np.geomspace(0.004, 0.5, 12)
 _SEARCH_ROUNDS, _SHARES_A_ROUND = 3, 7
+_ROUNDS_WITH_A_CAP = 8  # The best is then at a sharp corner, where the cap and the joints ask for the same time.
 _SHARES_TO_STRETCH = 16
+_NOTICEABLY_LESS = 0.9995
 
 
 @dataclass(frozen=True)
@@ -65,13 +67,14 @@ class LspbProfile(Profile):
     def shortest_along(self, limits: PathLimits) -> Fit:
         """Each share tb/T is one shape, with its own shortest duration. The best is found on ever finer grids."""
         durations_for_joints = _for_joints(limits)
-        if math.isfinite(limits.bounds.acceleration):
+        is_capped = math.isfinite(limits.bounds.acceleration)
+        if is_capped and not limits.bounds.bend:
             bounded = self.shortest(limits.bounds)
             for_joints = float(durations_for_joints(np.array([bounded.blend_time / bounded.duration]))[0])
             if for_joints <= bounded.duration:
                 return Fit(bounded, for_joints)
         shares = _FIRST_SHARES
-        for _ in range(_SEARCH_ROUNDS):
+        for _ in range(_ROUNDS_WITH_A_CAP if is_capped else _SEARCH_ROUNDS):
             for_each = durations_for_joints(shares)
             durations = np.maximum(for_each, _for_bounds(limits.bounds, shares))
             best = int(durations.argmin())
@@ -93,7 +96,19 @@ class LspbProfile(Profile):
         assert move.blend_time
         q, _, qdd = move.sample([0, move.duration])
         constants = {"Start": q[0], "End": q[1], "Cruise": qdd[0] * move.blend_time, "Accel.": qdd[0]}
-        return f"Blends of {move.blend_time:.4g} s at each end of {move.duration:.4g} s", constants
+        about = f"Blends of {move.blend_time:.4g} s at each end of {move.duration:.4g} s"
+        return about + self._beside_separate_profiles(move), constants
+
+    def _beside_separate_profiles(self, move: Move) -> str:
+        """One joint may set the speed and another the acceleration. A textbook that times each by itself is quicker."""
+        assert move.timed_path
+        if (bounds := move.timed_path.joint_bounds) is None:
+            return ""
+        shared = self.shortest(Bounds(*bounds.min(axis=1).tolist())).duration
+        separate = max(self.shortest(Bounds(v, a)).duration for v, a in bounds.T.tolist())
+        if not (math.isclose(move.duration, shared) and separate < shared * _NOTICEABLY_LESS):
+            return ""
+        return f". The joints share them, to keep to a straight line; with their own it would be {separate:.4g} s"
 
     def least_acceleration(self, distance: float, seconds: float) -> float:
         return 4 * distance / seconds**2
@@ -116,7 +131,7 @@ def _for_bounds(bounds: Bounds, shares: Floats) -> Floats:
     """The shortest duration of each shape, within the bounds."""
     v = 1 / (1 - shares)
     a = v / shares
-    return np.maximum(v / bounds.speed, np.sqrt(a / bounds.acceleration))
+    return bounds.stretches(v, a)  # type: ignore[no-any-return]
 
 
 def _for_joints(limits: PathLimits) -> Callable[[Floats], Floats]:

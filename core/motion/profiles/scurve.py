@@ -28,6 +28,9 @@ _MOST_MOVES = 5
 _LEAST_SHARE = 1e-4
 
 
+_IN_A_RAMP = np.linspace(0, 1, 1025)
+
+
 @dataclass(frozen=True)
 class SCurve:
     duration: float
@@ -132,4 +135,6 @@ def _fit(limits: PathLimits, ramp_share: float, jerk_share: float) -> Fit:
     v, a, j = shape.peaks
     bounds = limits.bounds
     for_bounds = max(v / bounds.speed, math.sqrt(a / bounds.acceleration), math.cbrt(j / bounds.jerk))
+    if bounds.bend:
+        for_bounds = max(for_bounds, float(bounds.stretches(*shape(_IN_A_RAMP * shape.ramp)[1:]).max()))
     return Fit(shape.lasting(max(for_joints, for_bounds)), for_joints)

@@ -25,6 +25,7 @@ from core.model.arm import Arm
 from core.motion.timing.time_scaling import Samples
 
 _LEAST_USE = 1e-9
+_SIDES = 8  # Of half a polygon. Each limit gives the opposite side too.
 
 
 class Terms(NamedTuple):
@@ -98,11 +99,17 @@ class JointLimits:
 
 @dataclass(frozen=True)
 class Bounds:
-    """The most that ṡ and |s̈| may be, all the way; and |d³s/dt³|, for a profile that can limit it."""
+    """The most that ṡ and |s̈| may be, all the way; and |d³s/dt³|, for a profile that can limit it.
+
+    On an arc that turns through the angle `bend`, the tool's acceleration has a part towards the centre too. In lengths
+    of the arc that is bend ṡ², and `whole` is the most that the two parts may come to.
+    """
 
     speed: float = math.inf
     acceleration: float = math.inf
     jerk: float = math.inf
+    whole: float = math.inf
+    bend: float = 0.0
 
     @classmethod
     def within(cls, terms: Terms, jerk: float = math.inf) -> "Bounds":
@@ -116,11 +123,31 @@ class Bounds:
         """No move within them is quicker."""
         return max(1 / self.speed, 2 / math.sqrt(self.acceleration))
 
+    def stretches(self, speed: Any, acceleration: Any) -> Any:
+        """How many times longer a scaling with this ṡ and s̈ must be made, to keep within them."""
+        along = np.abs(acceleration) / self.acceleration
+        in_all = np.hypot(acceleration, self.bend * speed**2) / self.whole
+        return np.maximum(speed / self.speed, np.sqrt(np.maximum(along, in_all)))
+
     def terms(self, s: Floats, joints: Samples) -> Terms:
-        top_speed = np.full(len(s), self.speed)
-        if math.isinf(self.acceleration):
-            return Terms.of_speed(top_speed)
-        return Terms(top_speed, np.full((1, len(s)), 1 / self.acceleration), np.zeros((1, len(s))))
+        ones = np.ones(len(s))
+        parts = [Terms.of_speed(self.speed * ones)]
+        if math.isfinite(self.acceleration):
+            parts.append(Terms(math.inf * ones, ones[None] / self.acceleration, 0 * ones[None]))
+        if math.isfinite(self.whole):
+            parts.append(whole_acceleration(ones / self.whole, 0 * ones, ones * self.bend / self.whole))
+        return together(parts)
+
+
+def whole_acceleration(a: Floats, b_along: Floats, b_across: Floats) -> Terms:
+    """For a vector of length at most 1, with a s̈ + b_along ṡ² along the path and b_across ṡ² across it.
+
+    A circle is not linear, so it is held within a polygon that has its corners on the circle. Those of the two pure
+    cases lose nothing, and no other loses 2%.
+    """
+    normals = (np.arange(_SIDES)[:, None] + 0.5) * np.pi / _SIDES
+    along, across = np.array([np.cos(normals), np.sin(normals)]) / math.cos(np.pi / _SIDES / 2)
+    return Terms(top_speed_for(np.sqrt(b_across)), along * a, along * b_along + across * b_across)
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,10 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from core.arrays import Floats
-from core.checks import as_number
+from core.checks import as_number, as_numbers
 from core.errors import InputError, MotionError
 from core.ik.reasons import broken_limit
 from core.model.arm import Arm
@@ -52,3 +53,15 @@ def jerk_note(profile: Profile, is_capped: bool) -> str | None:
     if is_capped and not profile.has_finite_jerk:
         return f"The {profile.word} profile has steps in its acceleration, so it cannot keep to a cap on jerk."
     return None
+
+
+def capped(arm: Arm, own: Floats, given: ArrayLike | None, what: str) -> Floats:
+    """The arm's `own` limits, lowered to a cap that is one number or one for each joint."""
+    if given is None:
+        return own
+    values = as_numbers(given, what)
+    if values.ndim:
+        arm.posture(values, what)
+    if (values <= 0).any():
+        raise InputError(f"{what} must be above zero")
+    return np.minimum(own, values)

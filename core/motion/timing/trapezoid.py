@@ -19,7 +19,7 @@ from core.model.arm import Arm
 from core.model.kinematics.poses import distances
 from core.motion.move import Move
 from core.motion.profiles.lspb import USUAL_SHARE, Lspb
-from core.motion.timing.constraints import limits_of
+from core.motion.timing.constraints import Bounds, limits_of
 
 _POINTS = 512
 _EVEN = 1e-4  # The most that f and the path's own parameter differ, unless an end is eased.
@@ -58,7 +58,12 @@ def tool_trapezoid(move: Move) -> Lspb:
     def rates(q: Floats, qd: Floats) -> Floats:
         return np.linalg.norm(np.einsum("kij,kj->ki", arm.jacobian(q)[:, rows], qd), axis=1) / steps.sum()  # type: ignore[no-any-return]
 
-    return _fitted(move, fractions, postures, rates)
+    trapezoid = _fitted(move, fractions, postures, rates)
+    # On an arc, a trapezoid is at its fastest while it is still speeding up, which the plan may not have been.
+    speed = 1 / (trapezoid.duration - trapezoid.blend_time)
+    caps = move.timed_path.caps
+    stretch = float(Bounds(whole=caps.whole, bend=caps.bend).stretches(speed, speed / trapezoid.blend_time))
+    return trapezoid if stretch < _ROUNDING else Lspb(trapezoid.duration * stretch, trapezoid.blend_time * stretch)
 
 
 def _fitted(move: Move, fractions: Floats, postures: Floats, rates: Callable[[Floats, Floats], Floats]) -> Lspb:

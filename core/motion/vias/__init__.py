@@ -1,0 +1,1 @@
+"""Moves through via points, in joint space."""
