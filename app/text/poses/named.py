@@ -274,8 +274,16 @@ def _settle_commas(found: _Found) -> dict[str, str]:
 
 
 def _loose_unit(entries: list[Entry], is_angle: bool) -> str | None:
-    """One that stands apart from the values, as in "Position (mm): x 1, y 2, z 3". That of a speed is not one."""
-    words = (pair for entry in entries for pair in pairwise([*entry.words, ""]))
+    """One that stands apart from the values, as in "Position (mm): x 1, y 2, z 3". That of a speed is not one.
+
+    Nor is the unit of a value that is not used, as in "gripper (mm) 40".
+    """
+
+    def own_words(entry: Entry) -> list[str]:
+        is_unused = bool(entry.cells) and len(entry.words) > 1 and not any(_pairs(entry))
+        return entry.words[:-1] if is_unused and unit_named(entry.words[-1]) else entry.words
+
+    words = (pair for entry in entries for pair in pairwise([*own_words(entry), ""]))
     units = (unit_named(word) for word, after in words if after not in _PER_TIME)
     return next((unit for unit in units if unit and (unit in ANGLE_UNITS) == is_angle), None)
 

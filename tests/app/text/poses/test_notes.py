@@ -308,3 +308,9 @@ def test_a_long_word_is_quoted_to_thirty_letters(text):
     except core.InputError as refusal:
         said = str(refusal)
     assert ("k" * 30 in said, "k" * 31 in said) == (True, False)
+
+
+@pytest.mark.parametrize(("last", "x"), [("gripper (mm) 40", 0.4), ("gripper 40\nunits: mm", 0.0004)])
+def test_the_unit_of_a_value_that_is_not_used_is_not_the_positions(last, x):
+    reading = read_pose(f"x 0.4 y 0.1 z 0.3 roll 180 pitch 0 yaw 0\n{last}", Units("m"), reach=1.0)[0]
+    assert reading.pose[0, 3] == pytest.approx(x)
