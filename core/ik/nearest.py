@@ -42,25 +42,30 @@ def nearest_attempt(arm: Arm, pose: ArrayLike, near: ArrayLike | None = None) ->
 
     The search is local, from each branch's best effort and from a fixed spread of postures.
     """
-    task, solver = task_for(arm), solver_for(arm)
+    task = task_for(arm)
     target = task.attainable(as_pose(pose))
     here = arm.home if near is None else arm.posture(near, "near")
+    best = closest_posture(Descent(arm), target, here, task.counts_orientation)
+    shift, turn = distances(arm.fk(best), target)
+    return Attempt(read_only(best), float(shift), float(turn) * task.counts_orientation)
+
+
+def closest_posture(descent: Descent, target: Floats, here: Floats, oriented: bool) -> Floats:
+    """Within the limits, by the measure of `descent`. Of those that are equally close, the nearest to `here`."""
+    arm = descent.arm
+    task, solver = task_for(arm), solver_for(arm)
     efforts = (solver.closed_form or solver.follower).follow(target[None], here[None]).q[0]
     starts = np.vstack([best_turns(arm, efforts, here), here, spread_starts(arm, 16)])
 
-    oriented = task.counts_orientation
-    weights = (
-        _POSITION_FIRST if isinstance(task, NearestOrientationTask) else _ORIENTATION_FIRST if oriented else (0.0,)
-    )
-    descent = Descent(arm, rotation_weight=weights[0], bounded=True, stall=1e-7)
+    priority = _POSITION_FIRST if isinstance(task, NearestOrientationTask) else _ORIENTATION_FIRST
+    weights = priority if oriented else (0.0,)
+    descent = replace(descent, rotation_weight=weights[0], bounded=True, stall=1e-7)
     q, error = descent.run(target, starts, 60)
     for weight in weights[1:]:
         q, error = replace(descent, rotation_weight=weight).run(target, q, 10)
 
     q = best_turns(arm, q[error <= error.min() * (1 + 1e-4) + 1e-9], here)
-    best = q[np.linalg.norm(q - here, axis=1).argmin()]
-    shift, turn = distances(arm.fk(best), target)
-    return Attempt(read_only(best), float(shift), float(turn) * oriented)
+    return q[np.linalg.norm(q - here, axis=1).argmin()]  # type: ignore[no-any-return]
 
 
 def with_orientation_left_open(arm: Arm, pose: Floats, near: Floats) -> Floats:

@@ -13,6 +13,7 @@ from core.model.arm import Arm
 from core.model.kinematics.joint import joint_value
 from core.model.kinematics.poses import invert
 
+OFF_PLANE = "the target is off the plane that this arm moves in"
 _NOTICEABLE_SHIFT = 1e-6
 _NOTICEABLE_TURN = 1e-4
 
@@ -37,12 +38,16 @@ def all_past_limits(arm: Arm, q: Floats) -> Message:
 
 
 def out_of_reach(arm: Arm, pose: Floats, near: Floats, attempt: Attempt) -> Message:
+    return missed_by(_obstacle(arm, pose, near), attempt)
+
+
+def missed_by(obstacle: str, attempt: Attempt) -> Message:
     shift = Gap(attempt.position_error, "length")
     turn = Gap(attempt.rotation_error, "angle")
     miss: Message | Gap = shift
     if turn.value > _NOTICEABLE_TURN:
         miss = Message(shift, " and ", turn) if shift.value > _NOTICEABLE_SHIFT else turn
-    return Message(f"Out of reach: {_obstacle(arm, pose, near)}. The nearest pose is ", miss, " away.")
+    return Message(f"Out of reach: {obstacle}. The nearest pose is ", miss, " away.")
 
 
 def orientation_note(arm: Arm, q: Floats, pose: Floats) -> Message | None:
@@ -52,10 +57,15 @@ def orientation_note(arm: Arm, q: Floats, pose: Floats) -> Message | None:
     return Message(words, Gap(miss, "angle"), " from it.") if miss > tolerances.ORIENTATION else None
 
 
+def is_off_plane(arm: Arm, pose: Floats) -> bool:
+    task = task_for(arm)
+    return task.normal is not None and bool(abs(task.normal @ (pose - task.rest)[:3, 3]) > 1e-6 * arm.size)
+
+
 def _obstacle(arm: Arm, pose: Floats, near: Floats) -> str:
-    solver, task = solver_for(arm).closed_form, task_for(arm)
-    if task.normal is not None and abs(task.normal @ (pose - task.rest)[:3, 3]) > 1e-6 * arm.size:
-        return "the target is off the plane that this arm moves in"
+    solver = solver_for(arm).closed_form
+    if is_off_plane(arm, pose):
+        return OFF_PLANE
     if solver is None:
         return (
             "no posture puts the tool there" if solver_for(arm).complete else "the numerical search found no solution"

@@ -15,6 +15,8 @@ from core.ik.branches import Solver
 from core.ik.families import solver_for
 from core.ik.free_joints import settle_free_joints
 from core.ik.nearest import Attempt, nearest_attempt
+from core.ik.relaxed import refusals, search
+from core.ik.relaxed.target import Free, RelaxedTarget, relaxed_target
 from core.ik.task import task_for
 from core.ik.task.nearest_orientation import NearestOrientationTask
 from core.ik.turns import best_turns, unwrapped
@@ -36,7 +38,7 @@ class Solution:
         broken_limits: indices, from 0, of the joints that are outside their limits.
         singular: whether branches merge here, or a joint is free.
         distance: the norm of `q - near`.
-        rotation_error: radians from the orientation asked for; 0 if it is met.
+        rotation_error: radians from the orientation asked for; 0 if it is met. With the spin free, from the direction.
     """
 
     q: Floats
@@ -64,25 +66,37 @@ class IkResult:
     _arm: Arm = field(repr=False)
     _pose: Floats = field(repr=False)
     _near: Floats = field(repr=False)
+    _relaxed: RelaxedTarget | None = field(default=None, repr=False)
 
     @cached_property
     def nearest(self) -> Attempt | None:
         """When the pose is out of reach, the closest attempt; else None. Worked out when first read."""
-        return None if self.solutions else nearest_attempt(self._arm, self._pose, self._near)
+        if self.solutions:
+            return None
+        if self._relaxed:
+            return refusals.nearest_attempt(self._relaxed, self._near)
+        return nearest_attempt(self._arm, self._pose, self._near)
 
     @property
     def note(self) -> str | None:
         """If four or five joints cannot take the orientation, that and how far the best of them is off; else None."""
-        return reasons.orientation_note(self._arm, self.solutions[0].q, self._pose) if self.solutions else None
+        if not self.solutions:
+            return None
+        if self._relaxed:
+            return refusals.direction_note(self._relaxed, self.solutions[0].q)
+        return reasons.orientation_note(self._arm, self.solutions[0].q, self._pose)
 
     @cached_property
     def reason(self) -> str | None:
         """Why no solution can be used, or None if one can."""
+        if self.nearest and self._relaxed:
+            return refusals.out_of_reach(self._relaxed, self._near, self.nearest)
         if self.nearest:
             return reasons.out_of_reach(self._arm, self._pose, self._near, self.nearest)
         if self.solutions[0].within_limits:
             return None
-        return reasons.all_past_limits(self._arm, np.array([solution.q for solution in self.solutions]))
+        q = np.array([solution.q for solution in self.solutions])
+        return refusals.all_past_limits(self._relaxed, q) if self._relaxed else reasons.all_past_limits(self._arm, q)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,43 +114,76 @@ class IkBatch:
     labels: tuple[str, ...]
 
 
-def solve_ik(arm: Arm, pose: ArrayLike, near: ArrayLike | None = None) -> IkResult:
+def solve_ik(arm: Arm, pose: ArrayLike, near: ArrayLike | None = None, free: Free | None = None) -> IkResult:
     """Find every way to put the tool at `pose`, a 4x4 in the world.
 
     `near` orders the solutions, picks whole turns and holds any free joint. It defaults to zeros,
     brought within the limits.
-    """
-    target = as_pose(pose).copy()
-    here = _default_near(arm) if near is None else arm.posture(near, "near").copy()
-    solver = solver_for(arm)
-    branches = solver.solve(target[None], here[None])
-    q = branches.q[0]
-    valid = branches.valid[0]
-    singular = branches.singular[0]
-    if branches.free.any():
-        q, valid = settle_free_joints(solver.follower, target, here, branches)
-    q = best_turns(arm, q, here)
-    q.flags.writeable = False
 
+    With `free="spin"`, only the tool point and the way that the tool points count. With `free="orientation"` only the
+    tool point does, and `pose` may be a position. Each branch is then as near to `near` as it can be. It is within the
+    limits if it can be, and keeps a little way off them and off singularities. If `near` is within the limits and
+    meets the target already, it is the first solution.
+    """
+    if free is not None:
+        return _solve_relaxed(arm, pose, _near_or_default(arm, near), free)
+    target = as_pose(pose).copy()
+    here = _near_or_default(arm, near)
+    q, valid, singular = _branches(arm, target, here)
+    places = valid.nonzero()[0].tolist()
+    solutions = _solutions(arm, q, here, places, places, singular, _rotation_errors(arm, q, target))
+    return IkResult(solutions, arm, target, here)
+
+
+def _solve_relaxed(arm: Arm, pose: ArrayLike, near: Floats, free: Free) -> IkResult:
+    asked = relaxed_target(arm, pose, free, near)
+    target = search.controlled(asked)
+    if search.leaves_freedom(target):
+        q, singular, places = search.best_of_each_branch(target, near)
+    else:
+        q, valid, singular = _branches(arm, target.pose, near)
+        q, singular, places = q[valid], singular[valid], valid.nonzero()[0]
+        if len(q) and search.is_met_by(target, near):
+            q[np.linalg.norm(q - near, axis=1).argmin()] = near
+    errors = _noticeable(asked.direction_errors(q)) if len(q) else []
+    solutions = _solutions(arm, q, near, range(len(q)), places.tolist(), singular, errors)
+    return IkResult(solutions, arm, asked.pose, near, asked)
+
+
+def _branches(arm: Arm, target: Floats, near: Floats) -> tuple[Floats, Flags, Flags]:
+    """The (B, n) joints of each branch, which of them are valid, and which singular."""
+    solver = solver_for(arm)
+    branches = solver.solve(target[None], near[None])
+    q, valid = branches.q[0], branches.valid[0]
+    if branches.free.any():
+        q, valid = settle_free_joints(solver.follower, target, near, branches)
+    return best_turns(arm, q, near), valid, branches.singular[0]
+
+
+def _solutions(
+    arm: Arm, q: Floats, near: Floats, rows: Sequence[int], places: Sequence[int], singular: Flags, errors: list[float]
+) -> list[Solution]:
+    """Those `rows` of `q`, `singular` and `errors`, as the branches `places`, best first."""
+    solver = solver_for(arm)
+    q.flags.writeable = False
     low, high = arm.limits.T
     outside = ((q < low) | (q > high)).tolist()
-    from_near = np.sqrt(((q - here) ** 2).sum(axis=1)).tolist()
-    errors = _rotation_errors(arm, q, target)
+    from_near = np.sqrt(((q - near) ** 2).sum(axis=1)).tolist()
     solutions = [
         Solution(
-            q[b],
-            _label(solver, b),
-            solver.names[b],
-            b,
-            tuple(j for j, broken in enumerate(outside[b]) if broken),
-            bool(singular[b]),
-            from_near[b],
-            errors[b],
+            q[row],
+            _label(solver, branch),
+            solver.names[branch],
+            branch,
+            tuple(j for j, broken in enumerate(outside[row]) if broken),
+            bool(singular[row]),
+            from_near[row],
+            errors[row],
         )
-        for b in valid.nonzero()[0].tolist()
+        for row, branch in zip(rows, places, strict=True)
     ]
     solutions.sort(key=lambda solution: (not solution.within_limits, turn_rank(arm, solution), solution.distance))
-    return IkResult(solutions, arm, target, here)
+    return solutions
 
 
 def solve_ik_batch(arm: Arm, poses: ArrayLike) -> IkBatch:
@@ -176,8 +223,15 @@ def turn_rank(arm: Arm, solution: Solution) -> float:
 def _rotation_errors(arm: Arm, q: Floats, target: Floats) -> list[float]:
     if task_for(arm).controls == "pose":
         return [0.0] * len(q)
-    errors = distances(arm.fk(q), target)[1]
+    return _noticeable(distances(arm.fk(q), target)[1])
+
+
+def _noticeable(errors: Floats) -> list[float]:
     return np.where(errors > tolerances.REACH, errors, 0.0).tolist()  # type: ignore[no-any-return]
+
+
+def _near_or_default(arm: Arm, near: ArrayLike | None) -> Floats:
+    return _default_near(arm) if near is None else arm.posture(near, "near").copy()
 
 
 def _default_near(arm: Arm) -> Floats:

@@ -83,7 +83,7 @@ def named(arm: Arm, closed: ClosedForm, listed: Listed, has_extra_places: bool) 
     q = listed.q
     if not len(q):
         return listed
-    costs = _distances_to_branches(closed, q)
+    costs = distances_to_branches(closed, q)
     if arm.n == 6:
         is_other_side = np.sign(np.linalg.det(arm.jacobian(q)))[:, None] != _determinant_signs(closed)
         costs = costs + _WRONG_SIDE * (is_other_side & ~listed.singular[:, None])
@@ -123,7 +123,7 @@ def _on_one_continuum(arm: Arm, task: Task, q: Floats) -> Flags:
     return is_free[:, None] & is_free & (agree | ~(stays[:, None] | stays)).all(axis=2)
 
 
-def _distances_to_branches(closed: ClosedForm, q: Floats) -> Floats:
+def distances_to_branches(closed: ClosedForm, q: Floats) -> Floats:
     """From each posture to each branch of the pose that it gives on the closed form's own arm."""
     return gaps(closed.arm, closed.solve(closed.arm.fk(q), q).q, q[:, None])
 
