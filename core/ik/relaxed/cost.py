@@ -46,7 +46,7 @@ def joint_costs(arm: Arm, q: Floats, near: Floats) -> Floats:
 
 def singular_costs(arm: Arm, q: Floats) -> Floats:
     used = np.maximum(1 - task_for(arm).mobility(arm, q) / SINGULAR_MARGIN, 0)
-    return MARGIN_WEIGHT * used**2
+    return MARGIN_WEIGHT * used**2  # type: ignore[no-any-return]
 
 
 def costs(arm: Arm, q: Floats, near: Floats) -> Floats:

@@ -23,7 +23,7 @@ def sides(arm: Arm, q: Floats) -> Indices:
     if closed and closed.stable:
         return _named_places(arm, q)
     if arm.n == task_for(arm).freedoms == 6:
-        return (np.linalg.det(arm.jacobian(q)) > 0).astype(np.intp)
+        return (np.linalg.det(arm.jacobian(q)) > 0).astype(np.intp)  # type: ignore[no-any-return]
     return np.zeros(len(q), np.intp)
 
 

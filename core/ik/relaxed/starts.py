@@ -22,12 +22,14 @@ _EXACT = 1e-10
 
 def meeting(target: RelaxedTarget, near: Floats) -> Floats:
     """Roots that miss are brought onto the target too, since it may be in reach only between the poses tried."""
-    guesses = np.vstack([near, _roots(target, near)])
-    free, free_errors = target.descent().settle(target.pose, guesses, _STEPS)
-    spread = np.vstack([near, spread_starts(target.arm, _SPREAD)])
-    inside, inside_errors = target.descent(bounded=True).settle(target.pose, spread, _STEPS)
-    q, errors = np.vstack([free, inside]), np.hstack([free_errors, inside_errors])
-    # Only a target at the very edge of reach needs the allowance.
+    anywhere = _onto(target, np.vstack([near, _roots(target, near)]), bounded=False)
+    inside = _onto(target, np.vstack([near, spread_starts(target.arm, _SPREAD)]), bounded=True)
+    return np.vstack([anywhere, inside])
+
+
+def _onto(target: RelaxedTarget, guesses: Floats, bounded: bool) -> Floats:
+    """Only a target at the very edge of reach needs the allowance."""
+    q, errors = target.descent(bounded=bounded).settle(target.pose, guesses, _STEPS)
     return q[errors <= (_EXACT if (errors <= _EXACT).any() else tolerances.REACH)]
 
 
