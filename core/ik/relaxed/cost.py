@@ -24,6 +24,10 @@ WALL_WEIGHT = 1e8
 PAST_A_LIMIT = 1e6
 _WALL_DIGITS = 9  # Rounding error in a joint that the freedom cannot move must not outweigh the distance.
 
+# That wall must not push a branch that stays past its limits onto a singularity, where it would lose its name.
+_MOST_USED_PAST_A_LIMIT = 0.9
+_BARRED = 1e12
+
 
 def limit_margins(arm: Arm) -> Floats:
     return np.where(arm.prismatic, SLIDE_MARGIN, TURN_MARGIN)
@@ -46,7 +50,8 @@ def joint_costs(arm: Arm, q: Floats, near: Floats) -> Floats:
 
 def singular_costs(arm: Arm, q: Floats) -> Floats:
     used = np.maximum(1 - task_for(arm).mobility(arm, q) / SINGULAR_MARGIN, 0)
-    return MARGIN_WEIGHT * used**2  # type: ignore[no-any-return]
+    is_barred = (used > _MOST_USED_PAST_A_LIMIT) & (room(arm, q) < 0).any(axis=-1)
+    return MARGIN_WEIGHT * used**2 + _BARRED * is_barred  # type: ignore[no-any-return]
 
 
 def costs(arm: Arm, q: Floats, near: Floats) -> Floats:

@@ -14,12 +14,14 @@ from core.ik.numerical.distinct_solutions import Listed
 from core.ik.relaxed.cost import joint_costs, singular_costs
 from core.ik.relaxed.target import RelaxedTarget
 from core.ik.turns import best_turns
+from core.model.arm import Arm
 
 _SPINS = np.linspace(0, 2 * np.pi, 90, endpoint=False)
 _FINER = np.linspace(-1, 1, 17)
 _ROUNDS = 4
 _DIPS = 4  # For each branch.
 _OUT_OF_REACH = 1e30
+_MERGED = 1e3  # Merged roots may miss by the tolerance of reach, so they are a last resort.
 
 
 class _Samples(NamedTuple):
@@ -36,8 +38,14 @@ def swept(closed: ClosedForm, target: RelaxedTarget, near: Floats) -> Listed:
         return listed
     again = _best_spins(closed, target, near, listed.places[is_close], counts_singularities=True)
     rows = np.searchsorted(listed.places, again.places)
-    listed.q[rows], listed.singular[rows] = again.q, again.singular
+    before = _full_costs(closed.arm, listed.q[rows], listed.singular[rows], near)
+    is_better = _full_costs(closed.arm, again.q, again.singular, near) < before
+    listed.q[rows[is_better]], listed.singular[rows[is_better]] = again.q[is_better], again.singular[is_better]
     return listed
+
+
+def _full_costs(arm: Arm, q: Floats, singular: Flags, near: Floats) -> Floats:
+    return joint_costs(arm, q, near) + singular_costs(arm, q) + _MERGED * singular
 
 
 def _best_spins(
@@ -48,14 +56,14 @@ def _best_spins(
         poses = target.spun(spins.ravel())
         roots = closed.solve(poses, near[None])
         own = np.arange(spins.size).reshape(spins.shape), places[:, None]
-        q, valid = best_turns(closed.arm, roots.q[own], near), roots.valid[own]
+        q, valid, singular = best_turns(closed.arm, roots.q[own], near), roots.valid[own], roots.singular[own]
         costs = joint_costs(closed.arm, q, near)
         if counts_singularities:
-            costs[valid] += singular_costs(closed.arm, q[valid])
+            costs[valid] = _full_costs(closed.arm, q[valid], singular[valid], near)
         if not valid.all():
             gaps = closed.arm.fk(q[~valid]) - poses[np.broadcast_to(own[0], valid.shape)[~valid]]
             costs[~valid] = _OUT_OF_REACH * (1 + np.linalg.norm(gaps, axis=(1, 2)))
-        return _Samples(q, roots.singular[own], costs)
+        return _Samples(q, singular, costs)
 
     rows, columns = _dips(sample(_SPINS[None], branches).costs)
     places, spins, step = branches[rows], _SPINS[columns], _SPINS[1]

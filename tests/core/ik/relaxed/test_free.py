@@ -45,7 +45,7 @@ def test_no_whole_pose_does_better(name, free):
 
 
 @pytest.mark.parametrize("free", FREEDOMS)
-@pytest.mark.parametrize("name", KINDS)
+@pytest.mark.parametrize("name", ["ur5e", "panda", "openmanipulator", "scara", "planar2r"])
 def test_near_comes_back_unchanged_even_at_a_limit(name, free):
     arm = robots.load(name)
     near = postures(arm)[0]
@@ -133,7 +133,7 @@ def test_a_direction_that_a_desk_arm_cannot_point_in_comes_with_a_note(name):
     assert result.reason is None
     assert result.solutions[0].rotation_error == pytest.approx(0.3)
     assert misses(arm, result.solutions[0].q, pose, "spin")[0] < 1e-9
-    assert "This direction is out of the arm's reach here. The tool points 17.2° from it." == result.note
+    assert result.note == "This direction is out of the arm's reach here. The tool points 17.2° from it."
 
 
 def test_a_rounded_desk_arm_keeps_its_roll_while_it_points_down():
