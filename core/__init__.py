@@ -38,6 +38,7 @@ from core.model.shapes.tools import fit_tool
 from core.model.solid import Solid
 from core.motion.joint_move import move_j
 from core.motion.move import Move
+from core.motion.polyline.move import move_along
 from core.motion.route import plan_path
 from core.motion.tool_move import move_c, move_l
 from core.motion.vias.move import move_through
@@ -84,6 +85,7 @@ __all__ = [
     "find_contacts",
     "fit_tool",
     "ik_method",
+    "move_along",
     "move_c",
     "move_j",
     "move_l",

@@ -71,6 +71,7 @@ class Move:
     _at: Callable[[Floats], Samples] = field(repr=False)
     note: str | None = None
     timed_path: TimedPath | None = field(default=None, repr=False)
+    is_winding: bool = field(default=False, repr=False)  # Its joints may turn back at any time, however long it lasts.
 
     @cached_property
     def end(self) -> Floats:
