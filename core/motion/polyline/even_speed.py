@@ -1,20 +1,20 @@
 """Timing a long spline: at the tool's set speed, wherever the arm's limits allow it."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from core.arrays import Floats
 from core.motion.polyline.tube import Tube
-from core.motion.timing.constraints import Tabulated, Terms, limits_of
-from core.motion.timing.reachability import PathSegment
+from core.motion.timing.constraints import Constraint, Tabulated, Terms, limits_of, together
+from core.motion.timing.reachability import MARGIN, PathSegment
 from core.motion.timing.time_optimal import Piecewise, time_optimal, with_fine_ends
 from core.motion.timing.time_scaling import Samples
 
 _INTERVALS_A_SPAN = 3
 _INTERVALS_A_SEGMENT = 1024
 _ACROSS = np.linspace(0, 1, 9)[:, None]
-_LEAST_SLOPE = 1e-6  # Of the tool point, in tolerances for each unit of s.
 
 
 class SplinePath:
@@ -27,16 +27,50 @@ class SplinePath:
         return self._spline(s), self._spline(s, 1), self._spline(s, 2)
 
 
+@dataclass(frozen=True, eq=False)
+class _Bulges:
+    """The arm's limits again, with room for what happens between the points `s`.
+
+    Over an interval of length h, the acceleration q' s̈ + q'' ṡ² is a parabola. It bulges from its chord by at most
+    -5 q''' s̈ h² / 8, which is as if q' were that much less. Holding both ends to the limits with that q' as well
+    spares the analysis from tightening each corner by trial.
+    """
+
+    s: Floats
+    spline: Any
+    limits: Constraint
+
+    def terms(self, s: Floats, joints: Samples) -> Terms:
+        q, slope, curvature = joints
+        bulges = 5 / 8 * self.spline((self.s[:-1] + self.s[1:]) / 2, 3) * np.diff(self.s)[:, None] ** 2
+        bulges = np.pad(bulges, ((1, 1), (0, 0)))
+        before, after = (np.searchsorted(self.s, s, side) for side in ("left", "right"))
+        is_an_end = (before != after)[:, None]
+        parts = [self.limits.terms(s, (q, slope - bulges[i] * is_an_end, curvature)) for i in (before, after)]
+        return together(parts)._replace(top_speed=np.full(len(s), np.inf))
+
+
 def at_even_speed(tube: Tube, spline: Any, speed: float) -> Piecewise:
     """From rest to rest. The path goes to the reachability analysis in segments, whose arrays stay small."""
+    from scipy.interpolate import CubicSpline
+
     knots = spline.t[3:-3]
     cuts = np.arange((len(knots) - 1) * _INTERVALS_A_SPAN + 1) / _INTERVALS_A_SPAN
     s = with_fine_ends(np.interp(cuts, np.arange(len(knots)), knots))
-    top_speeds = _top_speeds(s, tube.reached(spline(s))[:, :3], speed / tube.shift)
-
     path, limits = SplinePath(spline), limits_of(tube.arm)
-    chunks = [slice(i, i + _INTERVALS_A_SEGMENT + 1) for i in range(0, len(s) - 1, _INTERVALS_A_SEGMENT)]
-    segments = [PathSegment(path, s[k], limits, [Tabulated(s[k], Terms.of_speed(top_speeds[k]))]) for k in chunks]
+    tool_point = CubicSpline(s, tube.reached(spline(s))[:, :3] * tube.shift)
+
+    def use(points: Floats) -> Floats:
+        """The share of the set speed, or of a limit on speed, that ṡ = 1 takes."""
+        of_limits = MARGIN**2 / limits.terms(points, path(points)).top_speed
+        return np.maximum(np.linalg.norm(tool_point(points, 1), axis=1) / speed, of_limits)  # type: ignore[no-any-return]
+
+    top_speeds = _top_speeds(np.array([use(s[:-1] + share * np.diff(s)) for share in _ACROSS]))
+    segments = []
+    for first in range(0, len(s) - 1, _INTERVALS_A_SEGMENT):
+        own = slice(first, first + _INTERVALS_A_SEGMENT + 1)
+        caps = Tabulated(s[own], Terms.of_speed(top_speeds[own])), _Bulges(s[own], spline, limits)
+        segments.append(PathSegment(path, s[own], limits, caps))
     speeds = [scaling.speeds[1:] for scaling in time_optimal(segments)]
     return Piecewise(s, np.concatenate([np.zeros(1), *speeds]))
 
@@ -49,16 +83,11 @@ def times_at(scaling: Piecewise, s: Floats) -> Floats:
     return np.minimum(times, scaling.duration)  # type: ignore[no-any-return]
 
 
-def _top_speeds(s: Floats, points: Floats, speed: float) -> Floats:
-    """ṡ = speed / |p'| at each of `s`, lowered by as much as the tool would overshoot the speed on either side."""
-    from scipy.interpolate import CubicSpline
-
-    slope = CubicSpline(s, points).derivative()
-    slopes = np.array([np.linalg.norm(slope(s[:-1] + share * np.diff(s)), axis=1) for share in _ACROSS])
-    # Where the tool point turns back, p' is zero, and would set no cap at all.
-    at_ends = np.maximum(np.append(slopes[0], slopes[-1, -1]), _on_either_side(slopes.max(axis=0)) / 2)
-    x = (speed / np.maximum(at_ends, _LEAST_SLOPE)) ** 2
-    overshoot = ((x[:-1] + _ACROSS * np.diff(x)) * (slopes / speed) ** 2).max(axis=0)
+def _top_speeds(use: Floats) -> Floats:
+    """ṡ = 1 / use at the ends of the intervals, less any overshoot on either side. `use` has a row for each `_ACROSS`."""
+    # Where the path turns back, its slope is zero, and would set no cap at all.
+    x = 1 / np.maximum(np.append(use[0], use[-1, -1]), _on_either_side(use.max(axis=0)) / 2) ** 2
+    overshoot = ((x[:-1] + _ACROSS * np.diff(x)) * use**2).max(axis=0)
     return np.sqrt(x / np.maximum(_on_either_side(overshoot), 1))  # type: ignore[no-any-return]
 
 

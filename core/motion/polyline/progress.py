@@ -1,21 +1,34 @@
 """A parameter for a polyline: its length, less what noise adds to that.
 
 Where points are closer together than their noise, the length from each to the next says little about the way that has
-been made. So the polyline is halved until each run of it keeps close to its chord, and a run is as long as its chord.
+been made. So the polyline is halved until each run of it is straight but for noise, and a run is as long as its chord.
 """
 
 import numpy as np
 
 from core.arrays import Floats, Indices
 
+_SAME = 1e-9
+_MOST_NOISE = 0.95
 _NEAR_THE_CHORD = 3.0  # In tolerances. Noise may take a point one way, and the chord's ends the other.
 _CLEAN = 1.1  # A run no longer than this many chords is measured along itself, and any other along its chord.
-_LEAST_SHARE = 0.02  # Of its own length, that any step counts for. So the parameter rises wherever the points differ.
+_FEWEST_OF_NOISE, _LONGEST_OF_NOISE = 8, 3.0  # Noise shows in many short steps,
+_ROUGH = 0.5  # each of which differs from the last by this share of its length. A true corner does not.
+_LEAST_SHARE = 0.01  # Of its own length, that any step counts for. So the parameter rises wherever the points differ.
 
 
 def progress(points: Floats) -> Floats:
     """For points of shape (K, d), in tolerances. It starts at 0 and never falls."""
-    lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
+    is_new = np.append(True, np.abs(np.diff(points, axis=0)).max(axis=1) > _SAME)
+    steps = _steps(points[is_new]) if is_new[1:].any() else np.zeros(0)
+    return np.append(0, np.cumsum(steps))[np.cumsum(is_new) - 1]
+
+
+def _steps(points: Floats) -> Floats:
+    """What each step counts for. All the runs of one round are judged at once."""
+    changes = np.diff(points, axis=0)
+    lengths = np.linalg.norm(changes, axis=1)
+    kinks = np.linalg.norm(np.diff(changes, axis=0, prepend=changes[:1]), axis=1)
     steps = lengths.copy()
     first, last = np.array([0]), np.array([len(points) - 1])
     while len(first):
@@ -28,27 +41,47 @@ def progress(points: Floats) -> Floats:
         spans = np.linalg.norm(chords, axis=1)
         directions = (chords / np.maximum(spans, 1e-300)[:, None])[run]
         offsets = points[rows + 1] - points[first[run]]
-        along = _never_falling(np.einsum("ki,ki->k", offsets, directions).clip(0, spans[run]), run, spans)
+        along = np.einsum("ki,ki->k", offsets, directions)
+        across = offsets - along[:, None] * directions
+        play = _play(along / np.maximum(spans, 1)[run], across, run, starts)
+        along = _never_falling(along, play, run, spans)
         strays = np.linalg.norm(offsets - along[:, None] * directions, axis=1)
-        is_straight = np.maximum.reduceat(strays, starts) <= _NEAR_THE_CHORD
+        own = np.add.reduceat(lengths[rows], starts)
+        is_clean = own <= _CLEAN * spans
+        is_noisy = (counts >= _FEWEST_OF_NOISE) & (np.maximum.reduceat(lengths[rows], starts) <= _LONGEST_OF_NOISE)
+        is_noisy &= np.add.reduceat(kinks[rows], starts) >= _ROUGH * own
+        is_straight = (np.maximum.reduceat(strays, starts) <= _NEAR_THE_CHORD) & (is_clean | is_noisy)
 
         along[starts + counts - 1] = spans
         by_chord = np.diff(along, prepend=0)
         by_chord[starts] = along[starts]
-        own = np.add.reduceat(lengths[rows], starts)
         by_length = lengths[rows] * (spans / np.maximum(own, 1e-300))[run]
-        taken = np.where((own <= _CLEAN * spans)[run], by_length, by_chord.clip(0))
+        taken = np.where(is_clean[run], by_length, by_chord.clip(0))
         steps[rows[is_straight[run]]] = taken[is_straight[run]]
 
         first, last = first[~is_straight], last[~is_straight]
         middle = (first + last) // 2
         first, last = np.append(first, middle), np.append(middle, last)
         first, last = first[last > first + 1], last[last > first + 1]
-    return np.append(0, np.cumsum(steps + _LEAST_SHARE * (lengths - steps)))
+    return steps + _LEAST_SHARE * (lengths - steps)  # type: ignore[no-any-return]
 
 
-def _never_falling(values: Floats, run: Indices, spans: Floats) -> Floats:
-    """The nearest that never fall within a run: half way from the most so far to the least to come."""
-    before = (np.cumsum(spans) - spans)[run]
-    rising = values + before
-    return (np.maximum.accumulate(rising) + np.minimum.accumulate(rising[::-1])[::-1]) / 2 - before  # type: ignore[no-any-return]
+def _play(shares: Floats, across: Floats, run: Indices, starts: Indices) -> Floats:
+    """How far along its run each point may be taken to lie from where it does: √(1 - d²), at d from the run's middle.
+
+    The middle is a parabola, fitted by least squares to the offsets `across` the chord, at these `shares` of it.
+    """
+    powers = shares.clip(0, 1)[:, None] ** np.arange(3)
+    normal = np.add.reduceat(powers[:, :, None] * powers[:, None], starts) + 1e-9 * np.eye(3)
+    fitted = np.linalg.solve(normal, np.add.reduceat(powers[:, :, None] * across[:, None], starts))
+    off = across - np.einsum("ki,kij->kj", powers, fitted[run])
+    return np.sqrt(np.maximum(_MOST_NOISE**2 - np.einsum("ki,ki->k", off, off), 0))  # type: ignore[no-any-return]
+
+
+def _never_falling(values: Floats, play: Floats, run: Indices, spans: Floats) -> Floats:
+    """Within each run: half way from the least that the points so far allow to the most that those to come do."""
+    before = (np.cumsum(spans + 2) - spans)[run]
+    rising = values.clip(0, spans[run]) + before
+    least = np.maximum.accumulate(rising - play)
+    most = np.minimum.accumulate((rising + play)[::-1])[::-1]
+    return ((least + most) / 2 - before).clip(0, spans[run])  # type: ignore[no-any-return]

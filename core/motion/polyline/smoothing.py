@@ -23,9 +23,9 @@ from core.motion.polyline.tube import Tube, errors
 _ROOM = 1 - STRAY - 0.005  # Of the tube. The rest is for the arm's own curvature between the checks.
 _A_LITTLE = 1.25
 _CHECKS = np.arange(4) / 4  # In each span.
-_PATIENCE = 8  # For this many rounds, a span that is only a little out is not halved.
+_PATIENCE = 20  # For this many rounds, a span that is only a little out is not halved.
 _MOST_ROUNDS = 60
-_HEAVIER = 2.5
+_HEAVIER = 1.5
 _FEWEST_SPANS = 8
 _AT_ONCE = 16384
 
