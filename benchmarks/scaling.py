@@ -1,4 +1,4 @@
-"""Programs of 100 and of 1,000 steps: time, memory, and how long the window is ever held up."""
+"""Programs of 100 and of 1,000 steps: time, memory, and how long the window is ever held up. And long drawings."""
 
 import os
 import time
@@ -16,7 +16,7 @@ from app.study.files import study_file
 from app.study.plans.program_plan import ProgramPlans, program_plan
 from benchmarks.timing import duration, report, report_within, seconds
 from benchmarks.window import open_window
-from core import Waypoint
+from core import Arm, Waypoint, move_along
 from core.program.steps import Step
 
 
@@ -55,7 +55,47 @@ def report_an_edit(study: Study) -> None:
     report_within("One edit to 1,000 steps, against afresh", float(np.median(edits)), afresh, 0.1)
 
 
+def scribble(arm: Arm, count: int) -> np.ndarray:
+    """Like handwriting: curved strokes in steps of about a millimetre, with a corner at one point in four."""
+    rng = np.random.default_rng(0)
+    turns = rng.normal(0, 0.2, count) + (rng.random(count) < 0.25) * rng.uniform(-np.pi, np.pi, count)
+    points = np.cumsum(rng.uniform(3e-4, 2e-3, count) * np.exp(1j * np.cumsum(turns)))
+    points -= points[0]
+    poses = np.tile(arm.fk(arm.home), (count, 1, 1))
+    # Folded back at the edges of a page 100 mm wide.
+    poses[:, :2, 3] += 0.1 / np.pi * np.arcsin(np.sin(np.column_stack([points.real, points.imag]) * np.pi / 0.1))
+    return poses
+
+
+def drawing_seconds(name: str, count: int) -> float:
+    arm = robots.load(name)
+    poses = scribble(arm, count)
+    start = time.process_time()
+    move_along(arm, arm.home, poses)
+    return time.process_time() - start
+
+
+def drawing_memory(count: int) -> float:
+    tracemalloc.start()
+    drawing_seconds("ur5e", count)
+    peak = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    return peak
+
+
+def report_drawings() -> None:
+    drawing_seconds("ur5e", 100)
+    few, many = (drawing_seconds("ur5e", count) for count in (10_000, 40_000))
+    report("Move along 10,000 points, UR5e", duration(few), "under 5 s", few < 5)
+    report("The same, 40,000", duration(many), "linear", many < 5 * few)
+    few, many = map(drawing_memory, (10_000, 40_000))
+    report("The same: peak memory", f"{few:.0f} MB, {many:.0f} MB", "linear", many < 5 * few)
+    for name in ("crx10ial", "panda"):
+        report(f"Move along 10,000 points, {name}", duration(drawing_seconds(name, 10_000)))
+
+
 def main() -> None:
+    report_drawings()
     paths = write_study(100), write_study(1000)
     open_and_plan(paths[0])
     few, many = (seconds(lambda path=path: open_and_plan(path)) for path in paths)

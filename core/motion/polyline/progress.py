@@ -30,6 +30,7 @@ def _steps(points: Floats) -> Floats:
     lengths = np.linalg.norm(changes, axis=1)
     kinks = np.linalg.norm(np.diff(changes, axis=0, prepend=changes[:1]), axis=1)
     steps = lengths.copy()
+    play = np.full(len(points), _MOST_NOISE)
     first, last = np.array([0]), np.array([len(points) - 1])
     while len(first):
         counts = last - first
@@ -43,26 +44,29 @@ def _steps(points: Floats) -> Floats:
         offsets = points[rows + 1] - points[first[run]]
         along = np.einsum("ki,ki->k", offsets, directions)
         across = offsets - along[:, None] * directions
-        play = _play(along / np.maximum(spans, 1)[run], across, run, starts)
-        along = _never_falling(along, play, run, spans)
-        strays = np.linalg.norm(offsets - along[:, None] * directions, axis=1)
+
+        apart = (np.cumsum(spans) - spans)[run]
+        onwards = _never_falling(along.clip(0, spans[run]) + apart, 0.0) - apart
+        strays = np.hypot(np.linalg.norm(across, axis=1), along - onwards)
+        is_near = np.maximum.reduceat(strays, starts) <= _NEAR_THE_CHORD
         own = np.add.reduceat(lengths[rows], starts)
-        is_clean = own <= _CLEAN * spans
-        is_noisy = (counts >= _FEWEST_OF_NOISE) & (np.maximum.reduceat(lengths[rows], starts) <= _LONGEST_OF_NOISE)
+        is_clean = is_near & (own <= _CLEAN * spans)
+        is_noisy = is_near & ~is_clean & (counts >= _FEWEST_OF_NOISE)
+        is_noisy &= np.maximum.reduceat(lengths[rows], starts) <= _LONGEST_OF_NOISE
         is_noisy &= np.add.reduceat(kinks[rows], starts) >= _ROUGH * own
-        is_straight = (np.maximum.reduceat(strays, starts) <= _NEAR_THE_CHORD) & (is_clean | is_noisy)
 
-        along[starts + counts - 1] = spans
-        by_chord = np.diff(along, prepend=0)
-        by_chord[starts] = along[starts]
-        by_length = lengths[rows] * (spans / np.maximum(own, 1e-300))[run]
-        taken = np.where(is_clean[run], by_length, by_chord.clip(0))
-        steps[rows[is_straight[run]]] = taken[is_straight[run]]
+        clean, noisy = is_clean[run], is_noisy[run]
+        steps[rows[clean]] *= (spans / own)[run[clean]]
+        if noisy.any():
+            steps[rows[noisy]] = np.einsum("ki,ki->k", changes[rows[noisy]], directions[noisy])
+            play[rows[noisy] + 1] = _play(along / np.maximum(spans, 1)[run], across, run, starts)[noisy]
 
-        first, last = first[~is_straight], last[~is_straight]
+        first, last = first[~(is_clean | is_noisy)], last[~(is_clean | is_noisy)]
         middle = (first + last) // 2
         first, last = np.append(first, middle), np.append(middle, last)
         first, last = first[last > first + 1], last[last > first + 1]
+    gone = np.append(0, np.cumsum(steps))
+    steps = np.diff(_never_falling(gone, play))
     return steps + _LEAST_SHARE * (lengths - steps)  # type: ignore[no-any-return]
 
 
@@ -78,10 +82,8 @@ def _play(shares: Floats, across: Floats, run: Indices, starts: Indices) -> Floa
     return np.sqrt(np.maximum(_MOST_NOISE**2 - np.einsum("ki,ki->k", off, off), 0))  # type: ignore[no-any-return]
 
 
-def _never_falling(values: Floats, play: Floats, run: Indices, spans: Floats) -> Floats:
-    """Within each run: half way from the least that the points so far allow to the most that those to come do."""
-    before = (np.cumsum(spans + 2) - spans)[run]
-    rising = values.clip(0, spans[run]) + before
-    least = np.maximum.accumulate(rising - play)
-    most = np.minimum.accumulate((rising + play)[::-1])[::-1]
-    return ((least + most) / 2 - before).clip(0, spans[run])  # type: ignore[no-any-return]
+def _never_falling(values: Floats, play: Floats | float) -> Floats:
+    """Half way from the least that the values so far allow to the most that those to come do."""
+    least = np.maximum.accumulate(values - play)
+    most = np.minimum.accumulate((values + play)[::-1])[::-1]
+    return (least + most) / 2  # type: ignore[no-any-return]

@@ -24,7 +24,8 @@ _ROOM = 1 - STRAY - 0.005  # Of the tube. The rest is for the arm's own curvatur
 _A_LITTLE = 1.25
 _CHECKS = np.arange(4) / 4  # In each span.
 _PATIENCE = 20  # For this many rounds, a span that is only a little out is not halved.
-_MOST_ROUNDS = 60
+_HURRY = 30  # From this round, its neighbours are halved with it, since the error may only have moved next door.
+_MOST_ROUNDS = 80
 _HEAVIER = 1.5
 _FEWEST_SPANS = 8
 _AT_ONCE = 16384
@@ -66,6 +67,8 @@ def smoothed(tube: Tube, vertices: Vertices, longest: float) -> Any:
         is_patient = round_number < _PATIENCE
         outside = s[:-1][use > (_A_LITTLE if is_patient else 1)]
         spans = np.unique(_interval(knots, outside))
+        if round_number >= _HURRY:
+            spans = np.unique(spans[:, None] + np.arange(-2, 3)).clip(0, len(knots) - 2)
         knots = np.union1d(knots, (knots[spans] + knots[spans + 1]) / 2)
         require_few_knots(len(knots))
         if is_patient:
