@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Floats
-from core.motion.polyline.tube import Tube
+from core.model.arm import Arm
 from core.motion.timing.constraints import Constraint, Tabulated, Terms, limits_of, together
 from core.motion.timing.reachability import MARGIN, PathSegment
 from core.motion.timing.time_optimal import Piecewise, time_optimal, with_fine_ends
@@ -14,7 +14,7 @@ from core.motion.timing.time_scaling import Samples
 
 _INTERVALS_A_SPAN = 3
 _INTERVALS_A_SEGMENT = 1024
-_ACROSS = np.linspace(0, 1, 9)[:, None]
+_ACROSS = np.linspace(0, 1, 7)[:, None]
 
 
 class SplinePath:
@@ -50,24 +50,25 @@ class _Bulges:
         return together(parts)._replace(top_speed=np.full(len(s), np.inf))
 
 
-def at_even_speed(tube: Tube, spline: Any, speed: float) -> Piecewise:
+def at_even_speed(arm: Arm, spline: Any, speed: float) -> Piecewise:
     """From rest to rest. The path goes to the reachability analysis in segments, whose arrays stay small."""
-    from scipy.interpolate import CubicSpline
-
     knots = spline.t[3:-3]
     cuts = np.arange((len(knots) - 1) * _INTERVALS_A_SPAN + 1) / _INTERVALS_A_SPAN
     s = with_fine_ends(np.interp(cuts, np.arange(len(knots)), knots))
-    path, limits = SplinePath(spline), limits_of(tube.arm)
-    tool_point = CubicSpline(s, tube.reached(spline(s))[:, :3] * tube.shift)
+    path, limits = SplinePath(spline), limits_of(arm)
+    starts = range(0, len(s) - 1, _INTERVALS_A_SEGMENT)
 
-    def use(points: Floats) -> Floats:
-        """The share of the set speed, or of a limit on speed, that ṡ = 1 takes."""
-        of_limits = MARGIN**2 / limits.terms(points, path(points)).top_speed
-        return np.maximum(np.linalg.norm(tool_point(points, 1), axis=1) / speed, of_limits)  # type: ignore[no-any-return]
+    def use(ends: Floats) -> Floats:
+        """Across each interval: the share of the set speed, or of a limit on speed, that ṡ = 1 takes."""
+        points = (ends[:-1] + _ACROSS * np.diff(ends)).ravel()
+        joints = path(points)
+        tool_slope = np.einsum("kij,kj->ki", arm.jacobian(joints[0])[:, :3], joints[1])  # p' = J q'
+        of_limits = MARGIN**2 / limits.terms(points, joints).top_speed
+        return np.maximum(np.linalg.norm(tool_slope, axis=1) / speed, of_limits).reshape(len(_ACROSS), -1)  # type: ignore[no-any-return]
 
-    top_speeds = _top_speeds(np.array([use(s[:-1] + share * np.diff(s)) for share in _ACROSS]))
+    top_speeds = _top_speeds(np.hstack([use(s[first : first + _INTERVALS_A_SEGMENT + 1]) for first in starts]))
     segments = []
-    for first in range(0, len(s) - 1, _INTERVALS_A_SEGMENT):
+    for first in starts:
         own = slice(first, first + _INTERVALS_A_SEGMENT + 1)
         caps = Tabulated(s[own], Terms.of_speed(top_speeds[own])), _Bulges(s[own], spline, limits)
         segments.append(PathSegment(path, s[own], limits, caps))
@@ -76,7 +77,7 @@ def at_even_speed(tube: Tube, spline: Any, speed: float) -> Piecewise:
 
 
 def times_at(scaling: Piecewise, s: Floats) -> Floats:
-    """The scaling's inverse. With a constant s̈, ṡ² runs straight, and a stretch takes its length over its mean speed."""
+    """The scaling's inverse. With a constant s̈, ṡ² runs straight, and the time is the length over the mean speed."""
     i = np.searchsorted(scaling.s[1:-1], s, side="right")
     mean_speeds = (scaling.speeds[i] + np.sqrt(np.interp(s, scaling.s, scaling.speeds**2))) / 2
     times = scaling.times[i] + (s - scaling.s[i]) / np.maximum(mean_speeds, 1e-300)
@@ -84,10 +85,12 @@ def times_at(scaling: Piecewise, s: Floats) -> Floats:
 
 
 def _top_speeds(use: Floats) -> Floats:
-    """ṡ = 1 / use at the ends of the intervals, less any overshoot on either side. `use` has a row for each `_ACROSS`."""
+    """ṡ = 1 / use at the ends of the intervals, less any overshoot on either side. Its rows are for `_ACROSS`."""
     # Where the path turns back, its slope is zero, and would set no cap at all.
     x = 1 / np.maximum(np.append(use[0], use[-1, -1]), _on_either_side(use.max(axis=0)) / 2) ** 2
-    overshoot = ((x[:-1] + _ACROSS * np.diff(x)) * use**2).max(axis=0)
+    squares = (x[:-1] + _ACROSS * np.diff(x)) * use**2
+    # A peak between two samples is higher than both by about an eighth of their second difference at most.
+    overshoot = squares.max(axis=0) + np.maximum(-np.diff(squares, 2, axis=0).min(axis=0), 0) / 8
     return np.sqrt(x / np.maximum(_on_either_side(overshoot), 1))  # type: ignore[no-any-return]
 
 

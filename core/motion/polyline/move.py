@@ -79,7 +79,7 @@ def plan_along(arm: Arm, q_start: ArrayLike, poses: ArrayLike, speed: float, tol
     except NoFit as failure:
         place = float(np.interp(failure.s, s, postures.places))
         raise refusals.refusal(polyline, place, "The tool cannot be kept within the tolerance", "path", None) from None
-    path, scaling = SplinePath(spline), at_even_speed(tube, spline, speed)
+    path, scaling = SplinePath(spline), at_even_speed(arm, spline, speed)
 
     def at(t: Floats) -> Samples:
         gone, rate, change = (values[:, None] for values in scaling(t))
@@ -164,5 +164,5 @@ def _note(tube: Tube, postures: Postures, q: Floats, asked: Floats) -> str | Non
     row, joint = np.unravel_index(whipped.argmax(), whipped.shape)
     if whipped[:, joint].sum() > 0.1:
         near = f"the path nears the {nearest_singularity(arm, postures.q[row]).name} singularity"
-        sentences.append(Message(f"Slowed for joint {joint + 1}: {near} {in_words(postures.places[row])}."))
+        sentences.append(Message(f"Slowed for joint {joint + 1}: {near} {in_words(float(postures.places[row]))}."))
     return spaced(sentences) or None

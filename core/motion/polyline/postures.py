@@ -36,10 +36,12 @@ class Postures(NamedTuple):
 
 
 def postures_along(tube: Tube, polyline: Polyline, q_start: Floats) -> Postures:
-    """The first is `q_start`, and the second solves the first pose. Both have the place 0."""
+    """The first is `q_start`, at the place 0. The last that has a pose's place solves that pose."""
     arm = tube.arm
-    exact = _filled_in(tube, polyline, _marched(arm, polyline, q_start))
-    return Postures(np.append(0, exact.places), np.vstack([q_start, exact.q]))
+    exact = _marched(arm, polyline, q_start)
+    postures = Postures(np.append(0, exact.places), np.vstack([q_start, exact.q]))
+    # Only an arm that sets its own orientations may have far to turn before it is at the first pose.
+    return _filled_in(tube, polyline, postures, first=0 if _sets_its_orientation(arm) else 1)
 
 
 def held(arm: Arm, poses: Floats, near: Floats) -> tuple[Floats, Floats]:
@@ -123,12 +125,12 @@ def _as_a_line(arm: Arm, polyline: Polyline, q: Floats, first: float, last: floa
     raise failures[0]
 
 
-def _filled_in(tube: Tube, polyline: Polyline, postures: Postures) -> Postures:
-    """A step is halved while the tool strays at its middle."""
+def _filled_in(tube: Tube, polyline: Polyline, postures: Postures, first: int) -> Postures:
+    """Each step from the `first` is halved while the tool strays at its middle."""
     arm = tube.arm
     places, q = postures
     reached = tube.reached(q)
-    steps = np.arange(len(q) - 1)
+    steps = np.arange(first, len(q) - 1)
     for halvings in range(_MOST_HALVINGS + 1):
         if not len(steps):
             break

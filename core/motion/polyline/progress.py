@@ -21,7 +21,7 @@ def progress(points: Floats) -> Floats:
     """For points of shape (K, d), in tolerances. It starts at 0 and never falls."""
     is_new = np.append(True, np.abs(np.diff(points, axis=0)).max(axis=1) > _SAME)
     steps = _steps(points[is_new]) if is_new[1:].any() else np.zeros(0)
-    return np.append(0, np.cumsum(steps))[np.cumsum(is_new) - 1]
+    return np.append(0, np.cumsum(steps))[np.cumsum(is_new) - 1]  # type: ignore[no-any-return]
 
 
 def _steps(points: Floats) -> Floats:

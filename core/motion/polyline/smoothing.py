@@ -87,7 +87,7 @@ def _fitted(tube: Tube, knots: Floats, s: Floats, q: Floats, weights: Floats) ->
     basis = BSpline.design_matrix(s, t, 3)
     weights = weights * _shares(s)
     bands = np.zeros((4, count))
-    _add_squares(bands, basis.indices[::4], basis.data.reshape(-1, 4), weights)
+    _add_squares(bands, basis.indices[::4].astype(int), basis.data.reshape(-1, 4), weights)
 
     # q'' at a knot is a second difference of three coefficients.
     first = 3 / (t[4:-1] - t[1:-4])
@@ -121,7 +121,7 @@ def _most_error(tube: Tube, spline: Any, s: Floats, vertices: Vertices, jacobian
     if s[0] == 0:  # The start is given, and may be on the wall. The curve must then lead inwards.
         at_checks[0] = 0
         bulge[0] *= 4
-    return np.maximum(at_checks[:-1], at_checks[1:]) + bulge  # type: ignore[no-any-return]
+    return np.maximum(at_checks[:-1], at_checks[1:]) + bulge
 
 
 def _interval(edges: Floats, s: Floats) -> Indices:
@@ -133,7 +133,7 @@ def _between(known: Floats, values: Floats, s: Floats) -> Floats:
     i = _interval(known, s)
     share = (s - known[i]) / (known[i + 1] - known[i])
     before = values[i]
-    return before + share[:, None] * (values[i + 1] - before)  # type: ignore[no-any-return]
+    return before + share[:, None] * (values[i + 1] - before)
 
 
 def _shares(s: Floats) -> Floats:

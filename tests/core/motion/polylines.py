@@ -63,5 +63,5 @@ def judged(arm, q, poses, speed=0.1, tolerance=2e-4, samples=4000, orientation=T
         assert (made * nearest.inv()).magnitude().max() <= tolerance / 0.1
 
     speeds = np.linalg.norm(np.diff(tool[:, :3, 3], axis=0), axis=1) / dt
-    assert speeds.max() <= speed * 1.002
+    assert speeds.max() <= speed * 1.002, speeds.max() / speed
     return move, speeds

@@ -216,3 +216,11 @@ def test_thousands_of_corners_leave_the_speed_between_them_alone():
     move, speeds = judged(UR, UR.home, drawn(UR, UR.home, offsets), samples=40_000)
     assert speeds[int(len(speeds) * (1 - 1 / move.duration))] == pytest.approx(0.1, rel=1e-3)
     assert move.is_winding
+
+
+@pytest.mark.parametrize("name", ["youbot", "openmanipulator"])
+def test_a_desk_arm_may_start_as_near_as_it_comes_to_the_orientation(name):
+    arm = robots.load(name)
+    poses = drawn(arm, arm.home, np.divide(SQUARE, 5)) @ core.pose_from_rpy([0, 0, 0], [0.4, 0.3, 0.3])
+    q = core.solve_ik(arm, poses[0], arm.home).solutions[0].q
+    assert "from the orientation" in judged(arm, q, poses, tolerance=2e-5, orientation=False)[0].note
