@@ -10,6 +10,7 @@ from core.analysis.singularity import nearest_singularity
 from core.arrays import Floats
 from core.checks import as_poses, as_positive, rigid_poses
 from core.errors import InputError
+from core.ik.solve import solve_ik
 from core.ik.task import task_for
 from core.messages import Gap, Message, spaced
 from core.model.arm import Arm, travel_scales
@@ -104,10 +105,11 @@ def _require_start(tube: Tube, polyline: Polyline, start: Floats, asked: Floats)
     if shift > tube.shift:
         raise refusals.off_the_start(polyline, Gap(shift, "length"), Gap(tube.shift, "length"))
     allowed = tube.turn
-    if not task.needs_orientation and turn > tolerances.ORIENTATION:
-        allowed = tolerances.ORIENTATION + float(distances(held(arm, asked[None], start[None])[0][0], asked)[1])
-    elif not task.needs_orientation:
+    if not task.needs_orientation:
         allowed = tolerances.ORIENTATION
+        if task.counts_orientation and turn > allowed:
+            best = [each.rotation_error for each in solve_ik(arm, asked, start).solutions[:1]]
+            allowed += max([*best, float(distances(held(arm, asked[None], start[None])[0][0], asked)[1])])
     if task.counts_orientation and turn > allowed:
         raise refusals.off_the_start(polyline, Gap(turn, "angle"), Gap(allowed, "angle"))
 

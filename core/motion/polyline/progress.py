@@ -67,6 +67,8 @@ def _steps(points: Floats) -> Floats:
         first, last = first[last > first + 1], last[last > first + 1]
     gone = np.append(0, np.cumsum(steps))
     steps = np.diff(_never_falling(gone, play))
+    # The two ends are met exactly, noise and all. So they are given room to be reached from the middle of the noise.
+    steps[[0, -1]] += _NEAR_THE_CHORD * (play[[1, -1]] != _MOST_NOISE)
     return steps + _LEAST_SHARE * (lengths - steps)  # type: ignore[no-any-return]
 
 

@@ -6,6 +6,7 @@ from scipy.spatial.transform import Rotation
 
 import core
 import robots
+from core.ik.task import task_for
 from core.motion.polyline.move import plan_along
 from tests.core.motion.polylines import circle, drawn, judged, scribble
 
@@ -108,7 +109,7 @@ def test_poses_that_the_arm_made_lead_to_the_same_postures(name, roll):
 @pytest.mark.parametrize("name", ["youbot", "openmanipulator"])
 def test_a_desk_arm_keeps_its_pen_down(name):
     arm = robots.load(name)
-    down = core.ik.task.task_for(arm).pose_at(np.array([0.2, 0, 0.05]), np.array([-np.pi / 2, 0]), arm.fk(arm.home))
+    down = task_for(arm).pose_at(np.array([0.2, 0, 0.05]), np.array([-np.pi / 2, 0]), arm.fk(arm.home))
     q = core.solve_ik(arm, down, arm.home).solutions[0].q
     move, _ = judged(arm, q, drawn(arm, q, [[0, 0], [0, 0.1], [-0.03, -0.1], [0, 0]]), orientation=name == "youbot")
     verticals = arm.fk(move.sample(np.linspace(0, move.duration, 200))[0])[:, 2, :3]
@@ -221,6 +222,7 @@ def test_thousands_of_corners_leave_the_speed_between_them_alone():
 @pytest.mark.parametrize("name", ["youbot", "openmanipulator"])
 def test_a_desk_arm_may_start_as_near_as_it_comes_to_the_orientation(name):
     arm = robots.load(name)
-    poses = drawn(arm, arm.home, np.divide(SQUARE, 5)) @ core.pose_from_rpy([0, 0, 0], [0.4, 0.3, 0.3])
-    q = core.solve_ik(arm, poses[0], arm.home).solutions[0].q
+    clear_of_limits = arm.home * np.where(np.arange(arm.n) == 3, 0.5, 1)
+    poses = drawn(arm, clear_of_limits, np.divide(SQUARE, 5)) @ core.pose_from_rpy([0, 0, 0], [0.4, 0.3, 0.3])
+    q = core.solve_ik(arm, poses[0], clear_of_limits).solutions[0].q
     assert "from the orientation" in judged(arm, q, poses, tolerance=2e-5, orientation=False)[0].note
