@@ -222,7 +222,9 @@ def test_thousands_of_corners_leave_the_speed_between_them_alone():
 @pytest.mark.parametrize("name", ["youbot", "openmanipulator"])
 def test_a_desk_arm_may_start_as_near_as_it_comes_to_the_orientation(name):
     arm = robots.load(name)
-    clear_of_limits = arm.home * np.where(np.arange(arm.n) == 3, 0.5, 1)
-    poses = drawn(arm, clear_of_limits, np.divide(SQUARE, 5)) @ core.pose_from_rpy([0, 0, 0], [0.4, 0.3, 0.3])
-    q = core.solve_ik(arm, poses[0], clear_of_limits).solutions[0].q
+    down = task_for(arm).pose_at(np.array([0.2, 0, 0.05]), np.array([-1.3, 0]), arm.fk(arm.home))
+    pose = down @ core.pose_from_rpy([0, 0, 0], [0.3, 0.1, 0.3])
+    q = core.solve_ik(arm, pose, arm.home).solutions[0].q
+    poses = drawn(arm, q, np.divide(SQUARE, 5))
+    poses[:, :3, :3] = pose[:3, :3]
     assert "from the orientation" in judged(arm, q, poses, tolerance=2e-5, orientation=False)[0].note
