@@ -213,8 +213,8 @@ def test_bad_input_is_refused(change, words):
 
 
 def test_thousands_of_corners_leave_the_speed_between_them_alone():
-    offsets = np.vstack([scribble(2000), [[0.1, 0.1], [0.1, -0.1]]])
-    move, speeds = judged(UR, UR.home, drawn(UR, UR.home, offsets), samples=40_000)
+    offsets = np.vstack([scribble(10_000), [[0.1, 0.1], [0.1, -0.1]]])
+    move, speeds = judged(UR, UR.home, drawn(UR, UR.home, offsets), samples=60_000)
     assert speeds[int(len(speeds) * (1 - 1 / move.duration))] == pytest.approx(0.1, rel=1e-3)
     assert move.is_winding
 
