@@ -46,7 +46,7 @@ def open_window(options: Namespace) -> int:
         except (Unstated, LeftOver):
             has_questions = True
 
-    application = start_qt()
+    application = start_qt(is_alone=True)
     from PySide6.QtCore import QTimer
 
     from app.qt.preferences import Preferences

@@ -1,5 +1,6 @@
 """Starting Qt, or saying plainly why it cannot start."""
 
+import builtins
 import os
 import sys
 from typing import TYPE_CHECKING
@@ -17,13 +18,16 @@ class StartError(ElbowroomError):
     """There is no display, or Qt cannot use it."""
 
 
-def start_qt() -> "QApplication":
-    """The application, with an OpenGL context known to work."""
+def start_qt(is_alone: bool = False) -> "QApplication":
+    """The application, with an OpenGL context known to work. `is_alone` says that no script shares the process."""
     has_screen = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     if sys.platform.startswith("linux") and not has_screen:
         raise StartError(f"there is no display. {_NO_DISPLAY}")
     try:
         from PySide6.QtCore import Qt, QtMsgType, qInstallMessageHandler
+
+        if is_alone:
+            _stop_reading_imports()
         from PySide6.QtGui import QOpenGLContext
         from PySide6.QtWidgets import QApplication
 
@@ -63,6 +67,11 @@ def start_qt() -> "QApplication":
     collect_garbage_on_gui_thread(application)
     return_freed_memory(application)
     return application
+
+
+def _stop_reading_imports() -> None:
+    """PySide reads the source of each module imported after it, which is slow, to look for `__feature__`."""
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
 
 
 def _explain(said: list[str]) -> str:

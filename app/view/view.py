@@ -150,7 +150,7 @@ class View(QOpenGLWidget):
 
     def paintGL(self) -> None:
         try:
-            if self._renderer:
+            if self._renderer and self.isVisible():  # Qt also asks for a frame while the window is being laid out.
                 self._draw(self._renderer)
         except GraphicsError as error:
             self._give_up(error)

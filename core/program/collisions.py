@@ -111,8 +111,10 @@ def _path(motion: Move | Trajectory, edges: Floats) -> Path:
 
     The joint's limit stands for a. Where knots are further apart than usual, the motion is a long and slow one, for
     which that would ask for endless samples. It then counts as a slowed copy of a quick one, plus what its knots show.
+    That does not hold for one that winds to and fro, which gets all the knots that it asks for.
     """
-    counts = np.clip(np.ceil(np.diff(edges) / _SECONDS_A_KNOT), 1, _MOST_KNOTS)
+    most = np.inf if isinstance(motion, Move) and motion.is_winding else _MOST_KNOTS
+    counts = np.clip(np.ceil(np.diff(edges) / _SECONDS_A_KNOT), 1, most)
     whole = np.append(0, np.cumsum(counts))
     knots = np.interp(np.arange(whole[-1] + 1), whole, edges)
     seconds, limits = np.maximum(np.diff(knots), _SECONDS_A_KNOT)[:, None], motion.arm.max_accelerations

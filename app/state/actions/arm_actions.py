@@ -34,7 +34,7 @@ def set_arm(model: Model, arm: core.Arm, note: str = "") -> None:
         offers.append(("Put it back", partial(put_back, model)))
     if len(model.study.waypoints) <= _MOST_TO_REBRANCH and with_usable_branches(model.study) is not model.study:
         sentences.append("Some waypoints are past this arm's limits on the branches that they were taught.")
-        offers.insert(0, ("Use other branches", partial(_use_other_branches, model)))
+        offers.append(("Use other branches", partial(_use_other_branches, model)))
     if model.study.cell is not cell:
         sentences.append("The pairs of links that you turned on or off were the last arm's, and are forgotten.")
     if model.recording is not recording:

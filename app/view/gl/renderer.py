@@ -1,6 +1,7 @@
 """Drawing a scene with OpenGL. Every method needs the context to be current."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -66,17 +67,21 @@ class Renderer:
         )
         scene = self._without_overprinted(scene, lettered, lens, sky, ratio)
 
-        if smooth or not can_copy:
-            self._draw_floor(scene, lens, sky, ratio, source)
-            self._draw_arm(scene, lens)
-        else:
-            self._draw_from_kept(scene, lens, sky, ratio, target)
-        self._draw_sheets([item for item in scene if isinstance(item, Sheet)], lens)
-        self._draw_layers(scene, lens, [layer for layer in Layer if layer > Layer.SOLID])
-        for inset in self._within(insets, size, ratio, clear=True):
-            self._draw_layers(
-                inset.scene, inset.lens, sorted({item.layer for item in inset.scene if isinstance(item, PlacedMesh)})
+        if not smooth and can_copy and all(isinstance(item, Inset) for item in scene):
+            left_to_draw = self._draw_tiles(
+                [item for item in scene if isinstance(item, Inset)], size, sky, ratio, target
             )
+        else:
+            if smooth or not can_copy:
+                self._draw_floor(scene, lens, sky, ratio, source)
+                self._draw_arm(scene, lens)
+            else:
+                self._draw_from_kept(scene, lens, sky, ratio, target)
+            self._draw_sheets([item for item in scene if isinstance(item, Sheet)], lens)
+            self._draw_layers(scene, lens, [layer for layer in Layer if layer > Layer.SOLID])
+            left_to_draw = insets
+        for inset in self._within(left_to_draw, size, ratio, clear=True):
+            self._draw_layers(inset.scene, inset.lens, list(Layer))
         if source != target:
             copy(source, target, size)
         for inset in self._within(insets, size, ratio, clear=False):
@@ -117,7 +122,7 @@ class Renderer:
     def _draw_from_kept(self, scene: Sequence[Drawable], lens: Lens, sky: str, ratio: float, target: int) -> None:
         """The floor fills the picture, which is slow in software. So it is kept, and the arm too while that rests."""
         size, solids = _size(lens, ratio), [item for item in scene if isinstance(item, PlacedMesh)]
-        floor: list[Drawable] = [*(item for item in solids if item.layer == Layer.FLOOR), *_behind(scene)]
+        floor: list[Drawable] = [*_on_the_floor(scene), *_behind(scene)]
         arm = _looks([item for item in solids if item.layer in _ARM_LAYERS])
         is_resting = arm == self._last_arm
         self._last_arm = arm
@@ -132,6 +137,31 @@ class Renderer:
         if not is_resting:
             self._draw_arm(scene, lens)
 
+    def _draw_tiles(
+        self, tiles: Sequence[Inset], size: tuple[int, int], sky: str, ratio: float, target: int
+    ) -> list[Inset]:
+        """For a picture that is all tiles. Gives the insets inside them, which are still to be drawn.
+
+        Clearing a part of the picture is slow in software. So their fills and floors are kept, and their depths are
+        all cleared at once.
+        """
+        floors = [_on_the_floor(tile.scene) for tile in tiles]
+        kept = self._kept.sized(*size)
+        wanted = sky, ratio, _looks([replace(tile, scene=()) for tile in tiles]), list(map(_looks, floors))
+        if wanted != self._kept.holds:
+            self._kept.holds = wanted
+            GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, kept)
+            GL.glClearColor(*rgba(sky))
+            GL.glClear(GL.GL_COLOR_BUFFER_BIT)
+            for tile in self._within(tiles, size, ratio, clear=True):
+                self._draw_layers(tile.scene, tile.lens, [Layer.FLOOR])
+        copy(kept, target, size)
+        for layers in ([layer for layer in Layer if Layer.FLOOR < layer < Layer.OVERLAY], [Layer.OVERLAY]):
+            _clear_depth()
+            for tile in self._within(tiles, size, ratio, clear=False):
+                self._draw_layers(tile.scene, tile.lens, layers, is_cleared=True)
+        return [inset for tile in tiles for inset in insets_in(tile.scene, tile.left, tile.top)]
+
     def _draw_floor(self, scene: Sequence[Drawable], lens: Lens, sky: str, ratio: float, target: int) -> None:
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
         GL.glClearColor(*rgba(sky))
@@ -140,22 +170,24 @@ class Renderer:
         self._draw_labels(_behind(scene), lens, sky, ratio)
 
     def _draw_arm(self, scene: Sequence[Drawable], lens: Lens) -> None:
-        GL.glDepthMask(True)
-        GL.glClear(GL.GL_DEPTH_BUFFER_BIT | GL.GL_STENCIL_BUFFER_BIT)
+        _clear_depth()
         self._draw_layers(scene, lens, _ARM_LAYERS)
 
-    def _draw_layers(self, scene: Sequence[Drawable], lens: Lens, layers: Sequence[Layer]) -> None:
+    def _draw_layers(
+        self, scene: Sequence[Drawable], lens: Lens, layers: Sequence[Layer], is_cleared: bool = False
+    ) -> None:
+        """`is_cleared` says that the depths have been cleared for the overlay already."""
         self._solids.bind()
         GL.glUniformMatrix4fv(self._uniforms["camera"], 1, False, np.ascontiguousarray(lens.matrix.T, np.float32))
         GL.glUniformMatrix3fv(self._uniforms["axes"], 1, False, np.ascontiguousarray(lens.camera.axes.T, np.float32))
         GL.glPolygonOffset(1, 8)
+        meshes = [item for item in scene if isinstance(item, PlacedMesh)]
         for layer in layers:
-            solids = [item for item in scene if isinstance(item, PlacedMesh) and item.layer == layer]
+            solids = [item for item in meshes if item.layer == layer]
             if not solids:
                 continue
-            if layer == Layer.OVERLAY:
-                GL.glDepthMask(True)
-                GL.glClear(GL.GL_DEPTH_BUFFER_BIT | GL.GL_STENCIL_BUFFER_BIT)
+            if layer == Layer.OVERLAY and not is_cleared:
+                _clear_depth()
             _switch(GL.GL_DEPTH_TEST, layer not in (Layer.FLOOR, Layer.TOP_SHADOW))
             GL.glDepthFunc(GL.GL_LESS if layer == Layer.SHADOW else GL.GL_LEQUAL)
             self._depth_range(*_DEPTHS.get(layer, (0, 1)))
@@ -265,8 +297,17 @@ def _fill(box: tuple[int, int, int, int], colour: str) -> None:
     GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT | GL.GL_STENCIL_BUFFER_BIT)
 
 
+def _clear_depth() -> None:
+    GL.glDepthMask(True)
+    GL.glClear(GL.GL_DEPTH_BUFFER_BIT | GL.GL_STENCIL_BUFFER_BIT)
+
+
 def _behind(scene: Sequence[Drawable]) -> list[Label]:
     return [item for item in scene if isinstance(item, Label) and item.behind]
+
+
+def _on_the_floor(scene: Sequence[Drawable]) -> list[PlacedMesh]:
+    return [item for item in scene if isinstance(item, PlacedMesh) and item.layer == Layer.FLOOR]
 
 
 def _switch(capability: Any, on: bool) -> None:

@@ -70,7 +70,7 @@ def move_through(
         position, velocity, change = (np.column_stack([curve(t, order) for curve in curves]) for order in range(3))
         return position, velocity, change
 
-    return Move(arm, float(durations.sum()), None, at)
+    return Move(arm, float(durations.sum()), None, at, is_winding=True)
 
 
 def _durations(times: ArrayLike, count: int) -> Floats:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QImage
+from PySide6.QtOpenGL import QOpenGLFramebufferObject
 
 from app.shell.menus import EXAMPLE_TITLES
 from app.state.actions import display_actions
@@ -83,3 +84,22 @@ def test_it_goes_to_pictures_and_to_render(ui, tmp_path):
     for picture in (saved, as_array(QImage(str(path)))):
         cells = [cell for row in np.split(picture, 2) for cell in np.split(row, 4, axis=1)]
         assert all(count_colour(cell, ui.model.theme.numbered(i), 2) > 500 for i, cell in enumerate(cells))
+
+
+@pytest.mark.parametrize("name", ["ur5e", "puma560"])
+def test_hurried_tiles_are_as_they_would_be_drawn_one_by_one(open_window, monkeypatch, name):
+    """Their floors are kept between frames. A PUMA's tiles have close-ups inside them."""
+    ui = open_window(name)
+    ui.menu("Solutions side by side")
+
+    def hurried():
+        ui.view.redraw()
+        return as_array(ui.view.grabFramebuffer())
+
+    for change in (lambda: ui.type("Target z", "450"), lambda: ui.view.orbit(30, 5), lambda: ui.click_row(1)):
+        before = hurried()
+        change()
+        kept = [hurried() for _ in range(2)][-1]
+        with monkeypatch.context() as patch:
+            patch.setattr(QOpenGLFramebufferObject, "hasOpenGLFramebufferBlit", lambda: False)
+            assert (changed(before, kept) > 500, changed(kept, hurried())) == (True, 0)

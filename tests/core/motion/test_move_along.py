@@ -228,3 +228,16 @@ def test_a_desk_arm_may_start_as_near_as_it_comes_to_the_orientation(name):
     poses = drawn(arm, q, np.divide(SQUARE, 5))
     poses[:, :3, :3] = pose[:3, :3]
     assert "from the orientation" in judged(arm, q, poses, tolerance=2e-5, orientation=False)[0].note
+
+
+def test_the_contact_check_finds_one_short_excursion_in_a_long_and_winding_move(ur5e):
+    """It goes to and fro by 2 mm some thousands of times, and once by 20 mm, through a wire."""
+    arm = core.fit_tool(ur5e, "pointer", core.pose_from_rpy([0, 0, 0.1], [0, 0, 0]))
+    start = arm.fk(arm.home)
+    wire = core.Solid.box("wire", [0.001, 0.05, 0.001], core.pose_from_rpy(start[:3, 3] + [0.018, 0, 0.002], [0, 0, 0]))
+    for stroke in (301, 777, 1555):
+        poses = np.tile(start, (2000, 1, 1))
+        poses[1::2, 0, 3] += 0.002
+        poses[stroke, 0, 3] += 0.018
+        move = core.move_along(arm, arm.home, poses, speed=0.1)
+        assert {each.contact.solid for each in core.find_collisions(move, core.Cell([wire]))} == {"wire"}

@@ -54,10 +54,13 @@ def test_between_lines_the_tool_has_each_speed_in_turn_and_the_greater_of_the_ot
         replace(core.move_j(BOOM, [start], [start + 1]).timed_path, tool=ToolCaps(speed, turn_speed, acceleration))
         for start, speed, turn_speed, acceleration in zip((0, 1), (0.4, 0.8), turn_speeds, accelerations, strict=True)
     )
-    u, caps = caps_of(Corner(BOOM, first, second, 0.2, 0.3))
-    turning = 0.4 + 0.2 * u
-    assert caps.top_speed * turning == pytest.approx(np.minimum([0.2] * 20 + [0.4] * 21, max(turn_speeds)))
-    assert (caps.a, caps.b) == (pytest.approx(2 * turning[None] / 5), pytest.approx(np.full((1, 41), 0.4 / 5)))
+    speeds, whole = Corner(BOOM, first, second, 0.2, 0.3).segment.caps
+    turning = 0.4 + 0.2 * speeds.s
+    assert speeds.known.top_speed * turning == pytest.approx(np.minimum([0.2] * 20 + [0.4] * 21, max(turn_speeds)))
+    for speed, acceleration in ((0, 1), (1, 0), (2, -3)):
+        along, across = 2 * turning * acceleration + 0.4 * speed**2, 2 * (turning * speed) ** 2
+        use = np.abs(whole.known.a * acceleration + whole.known.b * speed**2).max(axis=0)
+        assert use / (np.hypot(along, across) / 5) == pytest.approx(1.01, abs=0.011)
 
 
 def test_between_joint_moves_each_has_a_share_of_its_caps():
