@@ -231,13 +231,14 @@ def test_a_desk_arm_may_start_as_near_as_it_comes_to_the_orientation(name):
 
 
 def test_the_contact_check_finds_one_short_excursion_in_a_long_and_winding_move(ur5e):
-    """It goes to and fro by 2 mm some thousands of times, and once by 20 mm, through a wire."""
-    arm = core.fit_tool(ur5e, "pointer", core.pose_from_rpy([0, 0, 0.1], [0, 0, 0]))
-    start = arm.fk(arm.home)
-    wire = core.Solid.box("wire", [0.001, 0.05, 0.001], core.pose_from_rpy(start[:3, 3] + [0.018, 0, 0.002], [0, 0, 0]))
-    for stroke in (301, 777, 1555):
-        poses = np.tile(start, (2000, 1, 1))
-        poses[1::2, 0, 3] += 0.002
-        poses[stroke, 0, 3] += 0.018
-        move = core.move_along(arm, arm.home, poses, speed=0.1)
-        assert {each.contact.solid for each in core.find_collisions(move, core.Cell([wire]))} == {"wire"}
+    """In ten minutes, joint 1 swings out by 0.3 rad just once, for about a second."""
+
+    def at(t):
+        u = (t[:, None] - 301.5) / 0.3
+        swing = 0.3 * np.exp(-(u**2) / 2) * np.eye(6)[0]
+        return ur5e.home + swing, -u * swing / 0.3, (u**2 - 1) * swing / 0.3**2
+
+    poses = np.array([ur5e.fk(ur5e.home), ur5e.fk(ur5e.home + 0.01)])
+    move = core.Move(ur5e, 600.0, None, at, is_winding=core.move_along(ur5e, ur5e.home, poses).is_winding)
+    ball = core.Solid.sphere("ball", 0.01, ur5e.fk(at(np.array([301.5]))[0][0]))
+    assert {each.contact.solid for each in core.find_collisions(move, core.Cell([ball]))} == {"ball"}
