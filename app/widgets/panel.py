@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.state.model import Model
 
-_READABLE_MS = 80
+_READABLE_MS = 110
 
 
 class Panel(QWidget):

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from core.arrays import Floats
+from core.arrays import Floats, cross
 from core.model.kinematics.poses import pose_along
 from core.model.shapes.primitives import circle
 
@@ -112,9 +112,9 @@ def tube(path: Floats, radius: float, colour: str, sides: int = 6) -> Mesh:
     tangents /= np.linalg.norm(tangents, axis=1, keepdims=True)
     # One reference for the whole path, the direction it runs along least, keeps the rings from twisting.
     trials = np.vstack([np.eye(3), _DIAGONALS])
-    x = np.cross(trials[np.abs(tangents @ trials.T).max(axis=0).argmin()], tangents) + 1e-30
+    x = cross(trials[np.abs(tangents @ trials.T).max(axis=0).argmin()], tangents) + 1e-30
     x /= np.linalg.norm(x, axis=1, keepdims=True)
-    normals = circle(sides) @ np.stack([x, np.cross(tangents, x)], axis=1)
+    normals = circle(sides) @ np.stack([x, cross(tangents, x)], axis=1)
     return skin(path[:, None] + radius * normals, normals, rgba(colour))
 
 

@@ -65,7 +65,8 @@ class Renderer:
         lettered = self._laid_out(
             [label for label in in_front if not is_covered(label, lens, insets)], lens, sky, ratio
         )
-        scene = self._without_overprinted(scene, lettered, lens, sky, ratio)
+        if smooth:  # A hurried frame keeps its floor.
+            scene = self._without_overprinted(scene, lettered, lens, sky, ratio)
 
         if not smooth and can_copy and all(isinstance(item, Inset) for item in scene):
             left_to_draw = self._draw_tiles(
@@ -230,7 +231,8 @@ class Renderer:
             GL.glDepthMask(False)
             self._begin_images()
             for sheet in sheets:
-                self._draw_image(sheet.image, sheet.corners @ lens.matrix[:, :3].T + lens.matrix[:, 3], sheet.alpha)
+                GL.glUniform1f(self._images[2], sheet.alpha)
+                self._draw_image(sheet.image, sheet.corners @ lens.matrix[:, :3].T + lens.matrix[:, 3])
 
     def _draw_labels(self, labels: Sequence[Label], lens: Lens, sky: str, ratio: float) -> None:
         self._draw_lettered(self._laid_out(labels, lens, sky, ratio), lens, ratio)
@@ -251,12 +253,13 @@ class Renderer:
         if not placed:
             return
         self._begin_images()
+        GL.glUniform1f(self._images[2], 1.0)
         boxes = np.reshape([(x, y, x + image.width(), y + image.height()) for _, image, x, y in placed], (-1, 2, 2))
         edges = (boxes / _size(lens, ratio) * 2 - 1) * [1, -1]
         corners = np.tile(np.array([0, 0, 0, 1], np.float32), (len(placed), 4, 1))
         corners[..., 0], corners[..., 1] = edges[:, [0, 1, 1, 0], 0], edges[:, [0, 0, 1, 1], 1]
         for each, quad in zip(placed, corners, strict=True):
-            self._draw_image(each.image, quad, 1.0)
+            self._draw_image(each.image, quad)
 
     @cached_property
     def _images(self) -> tuple[QOpenGLShaderProgram, int, int]:
@@ -268,10 +271,9 @@ class Renderer:
         GL.glEnable(GL.GL_BLEND)
         GL.glBlendFuncSeparate(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA, GL.GL_ZERO, GL.GL_ONE)
 
-    def _draw_image(self, image: QImage, corners: Floats, alpha: float) -> None:
+    def _draw_image(self, image: QImage, corners: Floats) -> None:
         self._store.bind_image(image)
-        GL.glUniform4fv(self._images[1], 4, corners.astype(np.float32))
-        GL.glUniform1f(self._images[2], alpha)
+        GL.glUniform4fv(self._images[1], 4, np.asarray(corners, np.float32))
         self._draw_mesh(_QUAD)
 
     def _draw_mesh(self, mesh: Mesh) -> None:
