@@ -39,4 +39,4 @@ def x_of(code):
 
 def short(value):
     """A name for a test's case."""
-    return getattr(value, "__name__", None) or str(value)[-30:]
+    return getattr(value, "__name__", None) or str(sorted(value) if isinstance(value, set) else value)[-30:]
