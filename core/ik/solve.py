@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -114,7 +115,9 @@ class IkBatch:
     labels: tuple[str, ...]
 
 
-def solve_ik(arm: Arm, pose: ArrayLike, near: ArrayLike | None = None, free: Free | None = None) -> IkResult:
+def solve_ik(
+    arm: Arm, pose: ArrayLike, near: ArrayLike | None = None, free: Literal["spin", "orientation"] | None = None
+) -> IkResult:
     """Find every way to put the tool at `pose`, a 4x4 in the world.
 
     `near` orders the solutions, picks whole turns and holds any free joint. It defaults to zeros,
