@@ -50,7 +50,7 @@ _ALIASES = {
 _INTERNAL = {
     "Study": {"branch", "move", "view"},
     "Cell": {"snug"},
-    "Move": {"timed_path", "end"},
+    "Move": {"timed_path", "is_winding", "end"},
     "Arm": {"visuals", "link_frames", "base_visual", "effector", "posture"},
     "Joint": {"visual", "show", "along_z", "along_x"},
     "Solid": {"surface"},
