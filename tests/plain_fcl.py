@@ -23,6 +23,7 @@ class Thing:
     def __init__(self, name, link, pose, geometry, points, triangles=None):
         self.name, self.link, self.pose, self._geometry = name, link, pose, geometry
         self.points, self.triangles = points, triangles
+        self.is_box = isinstance(geometry, fcl.Box)
         self.centre = (points.min(axis=0) + points.max(axis=0)) / 2
         self.radius = np.linalg.norm(points - self.centre, axis=1).max()
 
@@ -183,6 +184,8 @@ def _gap(first, second, is_measured, inset):
         nudges = inset * np.vstack([np.eye(3), -np.eye(3)]) if inset and other.triangles is not None else []
         nudged = (one.at(_along(nudge, np.eye(3)[2], np.eye(3)[0]) @ pose) for nudge in nudges)
         return -1 if all(fcl.collide(each, b) for each in nudged) else np.inf
+    if is_measured and other.name == "floor" and one.is_box:  # fcl can be millimetres out against so large a box.
+        return float((one.points @ pose[2, :3]).min() + pose[2, 3] - other_pose[2, 3] - _FLOOR / 2)
     is_solid = other.link is None and other.name != "floor"
     if (
         is_solid
