@@ -15,9 +15,11 @@ _IDENTITY = np.eye(3)
 
 def as_numbers(values: ArrayLike, what: str) -> Floats:
     """Finite floats of any shape."""
+    if values is None:
+        raise InputError(f"{what} must be real numbers, and not None")
     try:
         array = np.asarray(values)
-        if array.dtype.kind == "c" or values is None:
+        if array.dtype.kind == "c":
             raise TypeError
         array = array.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError):

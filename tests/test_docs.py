@@ -64,7 +64,9 @@ def test_the_reference_defines_every_name_that_it_uses():
 
 
 def test_the_reference_names_nothing_internal():
-    assert not re.findall(r"\b(?:snug|base_visual|visual|effector|timed_path|is_winding|view):", reference.PAGE.read_text("utf-8"))
+    assert not re.findall(
+        r"\b(?:snug|base_visual|visual|effector|timed_path|is_winding|view):", reference.PAGE.read_text("utf-8")
+    )
 
 
 def test_files(tmp_path):

@@ -80,7 +80,10 @@ class IkResult:
 
     @property
     def note(self) -> str | None:
-        """If four or five joints cannot take the orientation, that and how far the best of them is off; else None."""
+        """If four or five joints cannot take the orientation, that and how far the best of them is off; else None.
+
+        With the spin free, it also says if that is about another axis than z.
+        """
         if not self.solutions:
             return None
         if self._relaxed:

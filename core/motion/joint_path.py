@@ -16,7 +16,9 @@ from core.model.kinematics.poses import distances
 from core.motion.paths import Line
 from core.motion.timing.time_scaling import Samples
 
-_FIRST_KNOTS = np.linspace(0, 1, 49)
+_FIRST_KNOTS = 96
+_FEW_KNOTS = np.linspace(0, 1, 49)
+_SHORT = 1.0  # In radians, or arm sizes.
 _LONGEST_INTERVAL = 1 / 64  # Of the path, in the grid that it is timed on.
 _LONGEST_STEP = 0.1  # Between knots, in radians or arm sizes. More than this is looked into.
 _SWITCHING_COST = 0.5  # How much closer another branch must be to be taken, as it is through a wrist singularity.
@@ -79,18 +81,26 @@ def ways_out(arm: Arm, path: Line, q_start: Floats) -> list[int]:
     return own[np.argsort(ahead[own])].tolist() or [int(here.argmin())]
 
 
-def follow(arm: Arm, path: Line, q_start: Floats, branch: int) -> JointPath:
-    """March along the path, then add knots wherever a spline through them strays. Limits are not checked."""
+def follow(arm: Arm, path: Line, q_start: Floats, branch: int, for_jerk: bool = False) -> JointPath:
+    """March along the path, then add knots wherever a spline through them strays. Limits are not checked.
+
+    Half as many knots do for a short path that is gentle, unless its third derivative is wanted `for_jerk`.
+    """
+    from scipy.interpolate import CubicSpline  # Slow to import, and not needed to start the window.
+
+    is_short = max(path.length / arm.size, path.angle) < _SHORT
+    if is_short and branch == _THE_NEAREST and not for_jerk and (gentle := _with_few_knots(arm, path, q_start)):
+        return gentle
     most = _MOST_SEARCHED_KNOTS if solver_for(arm).follower.searches_orientation else _MOST_KNOTS
     s: Floats = np.zeros(1)
     q = q_start[None]
     b = np.array([branch])
-    ahead = _FIRST_KNOTS[1:]
+    ahead = np.linspace(0, 1, _FIRST_KNOTS + 1)[1:]
     while True:
         s, q, b = _march(arm, path, (s, q, b), ahead)
         if s[-1] < 1:
             return JointPath(s, q)
-        spline = _spline_through(s, q)
+        spline = CubicSpline(s, q)
         astray = np.flatnonzero(spans_astray(arm, path, spline))
         if not len(astray):
             return JointPath(s, q, spline)
@@ -109,22 +119,26 @@ def follow(arm: Arm, path: Line, q_start: Floats, branch: int) -> JointPath:
         s, q, b = (values[kept] for values in (s, q, b))
 
 
-def _spline_through(s: Floats, q: Floats) -> Any:
-    """Its coefficients are linear in q. Most paths keep their first knots, so for those the map is found only once."""
-    from scipy.interpolate import CubicSpline, PPoly  # Slow to import, and not needed to start the window.
+def _with_few_knots(arm: Arm, path: Line, q_start: Floats) -> JointPath | None:
+    """None if they are not enough. The spline's coefficients are linear in q, by a map that is found only once."""
+    from scipy.interpolate import PPoly
 
-    if not np.array_equal(s, _FIRST_KNOTS):
-        return CubicSpline(s, q)
+    s, q, _ = _march(
+        arm, path, (np.zeros(1), q_start[None], np.array([_THE_NEAREST])), _FEW_KNOTS[1:], may_refine=False
+    )
+    if len(s) < len(_FEW_KNOTS):
+        return None
     rates = _rates_from_postures() @ (q - q[0])
-    return PPoly.construct_fast(np.concatenate([rates, q[None, :-1]]), s)
+    spline = PPoly.construct_fast(np.concatenate([rates, q[None, :-1]]), s)
+    return None if spans_astray(arm, path, spline).any() else JointPath(s, q, spline)
 
 
 @cache
 def _rates_from_postures() -> Floats:
-    """To c3, c2 and c1 of each span, from the values at the first knots. Shape (3, spans, knots)."""
+    """To c3, c2 and c1 of each span, from the values at the few knots. Shape (3, spans, knots)."""
     from scipy.interpolate import CubicSpline
 
-    return np.ascontiguousarray(CubicSpline(_FIRST_KNOTS, np.eye(len(_FIRST_KNOTS))).c[:3])
+    return np.ascontiguousarray(CubicSpline(_FEW_KNOTS, np.eye(len(_FEW_KNOTS))).c[:3])
 
 
 def closest(arm: Arm, poses: Floats, near: Floats, present: Indices | None = None) -> Closest:
@@ -143,7 +157,7 @@ def closest(arm: Arm, poses: Floats, near: Floats, present: Indices | None = Non
 
 
 def _march(
-    arm: Arm, path: Line, knots: tuple[Floats, Floats, Indices], ahead: Floats
+    arm: Arm, path: Line, knots: tuple[Floats, Floats, Indices], ahead: Floats, may_refine: bool = True
 ) -> tuple[Floats, Floats, Indices]:
     """Extend the knots through the parameters `ahead`, for as long as the solution stays continuous."""
     s, q, b = knots
@@ -162,7 +176,7 @@ def _march(
             q = np.vstack([q, found.q[:count]])
             b = np.append(b, found.branch[:count])
             ahead = ahead[count:]
-        elif ahead[0] - s[-1] < _FINEST:
+        elif ahead[0] - s[-1] < _FINEST or not may_refine:
             break
         else:
             ahead = np.concatenate([np.linspace(s[-1], ahead[0], 5)[1:-1], ahead])

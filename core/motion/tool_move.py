@@ -156,11 +156,12 @@ def _followed(arm: Arm, start: Floats, path: Line, timing: _Timing, wanted: Floa
         return still(arm, start, timing.duration or 0.0)
 
     refusals = []
+    for_jerk = timing.profile.limits_jerk
     for branch in ways_out(arm, path, start):
-        trace, followed = follow(arm, path, start, branch), path
+        trace, followed = follow(arm, path, start, branch, for_jerk), path
         if not any(timing.ends) and any(steep := _steep_ends(trace)):
             followed = path.with_eased(*steep)
-            trace = follow(arm, followed, start, branch)
+            trace = follow(arm, followed, start, branch, for_jerk)
         try:
             return _timed(arm, followed, trace, timing, wanted)
         except MotionError as error:

@@ -82,35 +82,30 @@ class Corner:
     @cached_property
     def segment(self) -> PathSegment:
         terms = [self._for_the_tool() if self.keeps_tool_speed else self._for_the_two_paths()]
-        if math.isfinite(cap := self._tool_acceleration):
-            terms.append(self._for_the_whole_acceleration(cap))
+        first, second = (path.tool.acceleration if path.tool else math.inf for path in (self.first, self.second))
+        if math.isfinite(min(first, second)):
+            terms.append(self._for_the_whole_acceleration(_by_halves(first, second)))
         caps = [Tabulated(_POINTS, each) for each in terms]
         return PathSegment(self, _POINTS, limits_of(self.arm), caps, onwards=1 / (2 * self.after))
 
-    @property
-    def _tool_acceleration(self) -> float:
-        """The greater of the two steps' caps on it."""
-        return max(path.tool.acceleration if path.tool else math.inf for path in (self.first, self.second))
-
-    def _for_the_whole_acceleration(self, cap: float) -> Terms:
+    def _for_the_whole_acceleration(self, caps: Floats) -> Terms:
         """The tool point's is p' ü + p'' u̇². The second term has a part along the curve, and a part across it."""
         q, slope, _ = self(_POINTS)
-        tangent = np.einsum("kij,kj->ki", self.arm.jacobian(q)[:, :3], slope) / cap
+        tangent = np.einsum("kij,kj->ki", self.arm.jacobian(q)[:, :3], slope)
         turning = np.gradient(tangent, _POINTS[1], axis=0, edge_order=2)
         rate = np.maximum(np.linalg.norm(tangent, axis=1), 1e-12)
         along = np.einsum("ki,ki->k", tangent, turning) / rate
         across = np.linalg.norm(np.cross(tangent, turning), axis=1) / rate
-        return whole_acceleration(rate, along, across)
+        return whole_acceleration(rate / caps, along / caps, across / caps)
 
     def _for_the_tool(self) -> Terms:
-        """Each half has its own step's speed."""
         first, second = self.first.tool, self.second.tool
         assert first
         assert second
         assert first.speed
         assert second.speed
         moving, turning = self.tool_rates(_POINTS)
-        speeds = np.where(_POINTS < 0.5, first.speed, second.speed)
+        speeds = _by_halves(first.speed, second.speed)
         use = np.maximum(moving / speeds, turning / max(first.turn_speed, second.turn_speed))
         return Terms.of_speed(top_speed_for(use))
 
@@ -121,6 +116,11 @@ class Corner:
         taking_on = 2 * self.after * _POINTS
         use = giving_up / one.speed + taking_on / other.speed
         return _terms(use, giving_up / one.acceleration + _EITHER_SIGN * taking_on / other.acceleration)
+
+
+def _by_halves(first: float, second: float) -> Floats:
+    """Each half of a corner has its own step's cap."""
+    return np.where(_POINTS < 0.5, first, second)
 
 
 def _terms(use: Floats, a: Floats) -> Terms:

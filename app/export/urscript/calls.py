@@ -30,6 +30,7 @@ _TURN_AS_TRAVEL = 0.25  # In metres for each radian: about what a controller cou
 _NEARLY_A_HALF_TURN = math.radians(170)
 _SPLITS = np.linspace(0.1, 0.9, 81)  # Either part of a half turn is then less than that.
 _NOTICEABLY_LONGER = 1.02
+_CAP_IN_A_BLEND = "the plan slows in its blend as far as the cap on acceleration asks, and the controller may not."
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +90,8 @@ def calls_for(arm: core.Arm, start: Floats, segment: Segment, radius_in: float) 
     first, *rest = calls
     if (np.abs(segment.end) > _JOINT_RANGE).any():  # A typed table need not have the real arm's limits.
         first = first.noted("it takes a joint past 360 degrees, where a UR's joints stop.")
+    if isinstance(step, ToolMove) and step.acceleration and (radius_in or step.blend):
+        first = first.noted(_CAP_IN_A_BLEND)
     return [_with_profile_remark(first, step, segment, trapezoid), *rest]
 
 

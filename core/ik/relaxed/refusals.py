@@ -1,5 +1,7 @@
 """Saying why a relaxed target cannot be used, in terms of what was asked."""
 
+import numpy as np
+
 from core import tolerances
 from core.arrays import Floats, read_only
 from core.ik import reasons
@@ -8,8 +10,9 @@ from core.ik.relaxed import starts
 from core.ik.relaxed.search import controlled
 from core.ik.relaxed.target import RelaxedTarget
 from core.ik.task import task_for
-from core.ik.task.nearest_orientation import NearestOrientationTask
 from core.messages import Gap, Message
+
+_ALONG_THE_LINK = "With no tool fitted, the spin is about the tool's {} axis, which lies along the last link."
 
 
 def nearest_attempt(asked: RelaxedTarget, near: Floats) -> Attempt:
@@ -36,7 +39,12 @@ def all_past_limits(asked: RelaxedTarget, q: Floats) -> Message:
 
 
 def direction_note(asked: RelaxedTarget, q: Floats) -> Message | None:
-    """What to say if the posture `q` points more than a degree off, on an arm that aims as well as it can."""
-    miss = float(asked.direction_errors(q)) * isinstance(task_for(asked.arm), NearestOrientationTask)
-    words = "This direction is out of the arm's reach here. The tool points "
-    return Message(words, Gap(miss, "angle"), " from it.") if miss > tolerances.ORIENTATION else None
+    """What to say if the posture `q` points more than a degree off; and which axis points, if that is not z."""
+    miss = float(asked.direction_errors(q)) * task_for(asked.arm).counts_orientation
+    sentences: list[str] = []
+    if miss > tolerances.ORIENTATION:
+        words = "This direction is out of the arm's reach here. The tool points "
+        sentences.append(Message(words, Gap(miss, "angle"), " from it."))
+    if asked.counts_direction and (axis := int(np.abs(asked.pointing).argmax())) != 2:
+        sentences.append(" " * bool(sentences) + _ALONG_THE_LINK.format("xy"[axis]))
+    return Message(*sentences) if sentences else None

@@ -10,7 +10,9 @@ from core.arrays import Floats
 from core.checks import as_numbers
 from core.errors import InputError, MotionError
 from core.ik.reasons import broken_limit
-from core.model.arm import Arm, as_postures
+from core.messages import Message
+from core.model.arm import Arm, as_postures, travel_scales
+from core.model.kinematics.joint import joint_value
 from core.motion.move import Move, still
 from core.motion.timing.request import capped, rounded_up
 from core.motion.timing.time_scaling import Samples
@@ -20,6 +22,8 @@ from core.motion.vias.linear_with_blends import LinearWithBlendsLaw
 
 _LAWS: dict[str, type[ViaLaw]] = {"cubic": CubicSplineLaw, "lspb": LinearWithBlendsLaw}
 _STILL = 1e-12
+_MET = 1e-9
+_LEAST_DURATION = 1e-6
 _ROUNDING = 1 + 1e-9
 
 
@@ -70,7 +74,25 @@ def move_through(
         position, velocity, change = (np.column_stack([curve(t, order) for curve in curves]) for order in range(3))
         return position, velocity, change
 
-    return Move(arm, float(durations.sum()), None, at, is_winding=True)
+    return Move(
+        arm,
+        float(durations.sum()),
+        None,
+        at,
+        _miss_note(arm, q[1:-1], at(np.cumsum(durations)[:-1])[0]),
+        is_winding=True,
+    )
+
+
+def _miss_note(arm: Arm, vias: Floats, passed: Floats) -> str | None:
+    misses = np.abs(passed - vias)
+    if not misses.size or misses.max() <= _MET:
+        return None
+    via, joint = np.unravel_index((misses / travel_scales(arm)).argmax(), misses.shape)
+    miss = joint_value(arm.joints[joint], misses[via, joint])
+    return Message(
+        f"The blends cut the corners. The widest miss is of posture {via + 2}, by ", miss, f" on joint {joint + 1}."
+    )
 
 
 def _durations(times: ArrayLike, count: int) -> Floats:
@@ -81,8 +103,8 @@ def _durations(times: ArrayLike, count: int) -> Floats:
     if len(values) == count and values[0] != 0:
         raise InputError(f"a time for each posture must start from 0, not {values[0]:g}; or give {count - 1} durations")
     durations = np.diff(values) if len(values) == count else values
-    for segment in np.flatnonzero(durations <= 0).tolist():
-        raise InputError(f"segment {segment + 1} must take more than no time")
+    for segment in np.flatnonzero(durations < _LEAST_DURATION).tolist():
+        raise InputError(f"segment {segment + 1} must take at least a microsecond")
     return durations
 
 

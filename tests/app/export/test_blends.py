@@ -3,8 +3,12 @@
 import numpy as np
 import pytest
 
+import core
+from app.export.urscript import urscript
 from app.export.urscript.blends import with_legal_blends
 from app.export.urscript.calls import Call
+from app.study import Study
+from app.study.plans.program_plan import program_plan
 
 
 def move(name, x, radius):
@@ -39,3 +43,18 @@ def test_only_an_arc_into_a_joint_move_loses_its_blend(first, second):
 def test_calls_with_no_blend_are_left_alone():
     calls = [move("movec", 0, 0), move("movej", 0, 0), Call("sleep", "1", "Step 3"), move("movej", 0, 0)]
     assert with_legal_blends(calls) == calls
+
+
+@pytest.mark.parametrize(("caps", "noted"), [((0.5, None), ["Step 2"]), ((None, 0.5), ["Step 3"]), ((None, None), [])])
+def test_a_cap_on_acceleration_beside_a_blend_is_noted(ur5e, caps, noted):
+    places = {"a": (0, 0), "b": (0, 0.2), "c": (-0.2, 0.2), "d": (-0.2, 0)}
+    poses = {name: core.pose_from_rpy([x, y, 0], [0, 0, 0]) @ ur5e.fk(ur5e.home) for name, (x, y) in places.items()}
+    steps = [
+        core.Step("moveJ", "a"),
+        core.Step("moveL", "b", blend=0.01, acceleration=caps[0]),
+        core.Step("moveL", "c", acceleration=caps[1]),
+        core.Step("moveL", "d", acceleration=0.5),
+    ]
+    study = Study.of(ur5e, waypoints=[core.Waypoint(*each, ur5e.home) for each in poses.items()], steps=steps)
+    notes = urscript(study, program_plan(study))[1]
+    assert [note[:6] for note in notes if "slows in its blend" in note] == noted

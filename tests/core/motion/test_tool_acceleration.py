@@ -79,3 +79,17 @@ def test_de_lucas_two_joints_of_september_2024_are_quicker_with_blends_of_their_
     )
     assert PROFILES["lspb"].constants(core.move_j(arm, [0, 0], end, duration=3))[0].endswith("of 3 s")
     assert "own" not in PROFILES["lspb"].constants(core.move_j(arm, [0, 0], [1, 0]))[0]
+
+
+def test_one_steps_cap_holds_in_its_own_half_of_a_blend(ur5e):
+    start = ur5e.fk(ur5e.home)
+    places = {"a": (0, 0), "b": (0, 0.2), "c": (-0.2, 0.2)}
+    waypoints = [core.Waypoint(name, shifted(start, *place), ur5e.home) for name, place in places.items()]
+    steps = [core.Step("moveJ", "a"), core.Step("moveL", "b", blend=0.04, acceleration=0.2), core.Step("moveL", "c")]
+    run = core.plan_program(ur5e, waypoints, steps)
+    times, step = np.linspace(0, run.duration, 1501, retstep=True)
+    points = ur5e.fk(run.sample(times)[0])[:, :3, 3] - start[:3, 3]
+    sizes = np.linalg.norm(np.diff(points, 2, axis=0), axis=1) / step**2
+    is_in_first_half = points[1:-1, 0] > -0.009
+    assert 0.19 < sizes[is_in_first_half].max() < 0.201
+    assert sizes.max() > 0.5

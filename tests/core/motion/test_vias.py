@@ -30,13 +30,14 @@ def test_de_lucas_spline_of_july_2021(times):
     u = np.linspace(0, 1, 11)
     assert move.sample(2.5 * u)[0][:, 0] == pytest.approx(np.pi * (207 * u**3 - 291 * u**2) / 112 + np.pi / 2)
     assert move.sample([2.5])[1][0, 0] == pytest.approx(0.4376, abs=5e-5)
-    assert move.duration == 3.5
+    assert (move.duration, move.note) == (3.5, None)
 
 
 def test_craigs_linear_segments_with_blends():
     move = core.move_through(one_joint(), rad([[10], [35], [25], [10]]), [2, 1, 3], "lspb", acceleration=np.radians(50))
     assert np.degrees(move.sample([2])[0][0, 0]) == pytest.approx(33.6314, abs=1e-4)
     assert np.degrees(move.sample([1, 2.6, 4])[1][:, 0]) == pytest.approx([13.3975, -10, -5.0862], abs=1e-4)
+    assert move.note == "The blends cut the corners. The widest miss is of posture 2, by 1.37° on joint 1."
     edges = np.array([0.2679, 2 - 0.4679 / 2, 2 + 0.4679 / 2, 3 - 0.0983 / 2, 3 + 0.0983 / 2, 6 - 0.1017])
     before, after = (np.degrees(move.sample(edges + nudge)[2][:, 0]) for nudge in (-1e-4, 1e-4))
     assert before == pytest.approx([50, 0, -50, 0, 50, 0])
@@ -117,7 +118,7 @@ def test_a_spline_that_swings_past_a_limit_is_refused_and_blends_stay_within():
         ([[0]], None, "cubic", "K at least 2"),
         ([[0], [1], [2]], [1], "cubic", "3 postures need 2 durations, or 3 times from 0"),
         ([[0], [1], [2]], [1, 2, 3], "cubic", "must start from 0, not 1"),
-        ([[0], [1], [2]], [0, 2, 2], "cubic", "segment 2 must take more than no time"),
+        ([[0], [1], [2]], [0, 2, 2], "cubic", "segment 2 must take at least a microsecond"),
         ([[0], [1]], None, "quintic", "not 'quintic'"),
     ],
 )

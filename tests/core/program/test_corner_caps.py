@@ -48,7 +48,7 @@ def test_a_corner_of_no_radius_is_none():
 
 @pytest.mark.parametrize("turn_speeds", [(9, 9), (0.1, 0.25), (0.25, 0.1)])
 @pytest.mark.parametrize("accelerations", [(3, 5), (5, 3)])
-def test_between_lines_the_tool_has_each_speed_in_turn_and_the_greater_of_the_other_caps(turn_speeds, accelerations):
+def test_between_lines_the_tool_has_each_steps_caps_in_turn_and_the_greater_turning_speed(turn_speeds, accelerations):
     """The boom turns by 0.4 (1 - u) + 0.6 u for each unit of u, and its tool moves twice as far."""
     first, second = (
         replace(core.move_j(BOOM, [start], [start + 1]).timed_path, tool=ToolCaps(speed, turn_speed, acceleration))
@@ -60,7 +60,7 @@ def test_between_lines_the_tool_has_each_speed_in_turn_and_the_greater_of_the_ot
     for speed, acceleration in ((0, 1), (1, 0), (2, -3)):
         along, across = 2 * turning * acceleration + 0.4 * speed**2, 2 * (turning * speed) ** 2
         use = np.abs(whole.known.a * acceleration + whole.known.b * speed**2).max(axis=0)
-        assert use / (np.hypot(along, across) / 5) == pytest.approx(1.01, abs=0.011)
+        assert use / (np.hypot(along, across) / np.repeat(accelerations, [20, 21])) == pytest.approx(1.01, abs=0.011)
 
 
 def test_between_joint_moves_each_has_a_share_of_its_caps():

@@ -133,7 +133,7 @@ def test_a_direction_that_a_desk_arm_cannot_point_in_comes_with_a_note(name):
     assert result.reason is None
     assert result.solutions[0].rotation_error == pytest.approx(0.3)
     assert misses(arm, result.solutions[0].q, pose, "spin")[0] < 1e-9
-    assert result.note == "This direction is out of the arm's reach here. The tool points 17.2° from it."
+    assert result.note.startswith("This direction is out of the arm's reach here. The tool points 17.2° from it.")
 
 
 def test_a_rounded_desk_arm_keeps_its_roll_while_it_points_down():
@@ -198,3 +198,12 @@ def test_limits_that_no_freedom_avoids_are_named(free):
 def test_bad_input_is_refused(pose, free, words):
     with pytest.raises(core.InputError, match=words):
         core.solve_ik(robots.load("ur5e"), pose, free=free)
+
+
+def test_the_note_names_a_spin_that_is_not_about_z_and_a_scara_that_cannot_point_up():
+    desk, scara = robots.load("openmanipulator"), robots.load("scara")
+    assert "the tool's x axis" in core.solve_ik(desk, desk.fk(desk.home), desk.home, "spin").note
+    assert core.solve_ik(desk, desk.fk(desk.home), desk.home, "orientation").note is None
+    upside_down = scara.fk(scara.home) @ core.pose_from_rpy([0, 0, 0], [0, np.pi, 0])
+    assert core.solve_ik(scara, upside_down, scara.home, "spin").note.endswith("points 180° from it.")
+    assert core.solve_ik(scara, scara.fk(scara.home), scara.home, "spin").note is None
