@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from app.study.edits.base_edits import is_moved, mounting_of
-from app.study.things import Ref
+from app.study.things import Ref, Snap
 from app.study.values import Study
 from core import Cell, Frame, Solid
 from core.arrays import Flags, Floats
@@ -46,12 +46,21 @@ def is_on(solid: Solid, points: Floats, normal: Floats) -> Flags:
     return _is_within(_faces_in_plane(solid, points.reshape(-1, 3)[0], normal), points, normal)
 
 
-def place_under(solid: Solid, point: Floats) -> Floats | None:
-    """On the highest of its level faces that is under a point."""
-    triangles = _triangles_of(solid)
-    level = triangles[(np.ptp(triangles[..., 2], axis=1) < _RESTING) & (triangles[:, 0, 2] < point[2] + _RESTING)]
-    heights = level[_holds(level, point, UP), 0, 2]
-    return np.append(point[:2], heights.max()) if len(heights) else None
+def face_under(solid: Solid, thing: Solid) -> Snap | None:
+    """The nearest place, on a flat face of the solid, that the thing is on or is straight out from.
+
+    The faces that count are those that are level, or square to one of the solid's own axes.
+    """
+    axes, triangles = solid.pose[:3, :3].T, _triangles_of(solid)
+    nearest, least = None, np.inf
+    for normal in (UP, *axes, *-axes):
+        foot = foot_of(thing, normal)
+        heights = (foot - triangles) @ normal
+        is_under = (np.ptp(heights, axis=1) < _RESTING) & (heights[:, 0] > -_RESTING)
+        found = heights[is_under, 0][_holds(triangles[is_under], foot, normal)]
+        if len(found) and found.min() < least - _RESTING:
+            nearest, least = Snap(foot - found.min() * normal, normal, solid=solid), found.min()
+    return nearest
 
 
 def foot_of_base(study: Study) -> tuple[Floats, Floats]:

@@ -193,8 +193,8 @@ class Pointer:
         )
 
     def _drop(self) -> None:
-        """Unless it is the drag itself that has changed the arm, by moving its base."""
-        if self.dragging and isinstance(self._model.selection.thing, Base) and self._model.arm.joints == self._joints:
+        """Unless it is the drag itself that has changed the arm, by moving its base or what that stands on."""
+        if self.dragging and self._model.selection.thing and self._model.arm.joints == self._joints:
             return
         self._hit, self._joints = None, self._model.arm.joints
         if self.dragging:

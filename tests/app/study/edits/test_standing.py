@@ -126,3 +126,58 @@ def test_a_mesh_with_no_colour_gets_one_and_stands_where_it_was_put():
     study = cell_edits.added(Study.of(fitted("ur5e")), cube("a", 0.5, 0))
     new = new_things.new_mesh(study, "m", Surface(box.vertices, box.faces, PLAIN), Snap(np.array([0.2, 0.6, 0]), UP))
     assert (new.colour == PLAIN, new.pose[:3, 3]) == (False, pytest.approx([0.2, 0.6, 0.05]))
+
+
+@pytest.mark.parametrize("length", [0.4, 1.0])
+def test_a_part_stays_on_a_tilted_bench_that_is_resized(length):
+    bench = core.Solid.box("bench", [0.6, 0.6, 0.1], at(0.6, 0, 0.3))
+    study = Study.of(fitted("ur5e"), cell=core.Cell(on(bench, cube("a", 0.7, 0, floor=0.35))))
+    study = placing.placed(study, Ref.to(bench), core.pose_from_rpy([0.6, 0, 0.3], [0, 0.35, 0]))
+    bench, part = with_size(study, study.cell.solids[0], np.array([length, 0.6, 0.2])).cell.solids
+    assert (np.linalg.inv(bench.pose) @ part.pose)[:3, 3] == pytest.approx([0.1, 0, 0.125])
+
+
+def test_what_is_on_a_side_goes_with_that_side():
+    wall, drum = (
+        core.Solid.box("wall", [0.1, 1, 0.8], at(0.8, 0, 0.4)),
+        core.Solid.cylinder("drum", 0.1, 0.4, at(0, 1, 0.2)),
+    )
+    arm = fitted("ur5e")
+    points = [("w", at(0.8, 0.5, 0.3), "wall"), ("d", at(0.06, 1.08, 0.2), "drum")]
+    waypoints = [core.Waypoint(name, pose, arm.home, moves_with=owner) for name, pose, owner in points]
+    study = Study.of(arm, waypoints=waypoints, cell=core.Cell([*on(wall, cube("a", 0.725, 0, floor=0.475)), drum]))
+    larger = with_size(study, wall, np.array([0.3, 1.2, 1.4]))
+    assert solid(larger.cell, "a").pose[:3, 3] == pytest.approx([0.625, 0, 0.5])
+    assert larger.waypoints[0].pose[:3, 3] == pytest.approx([0.8, 0.6, 0.3])
+    assert with_size(study, drum, np.array([0.4, 0.4, 0.4])).waypoints[1].pose[:3, 3] == pytest.approx(
+        [0.12, 1.16, 0.2], abs=2e-3
+    )
+
+
+def test_places_that_slide_in_keep_apart_with_what_is_stacked_on_them():
+    table = core.Solid.box("table", [0.3, 0.8, 0.1], at(0.5, 0, 0.05))
+    study = Study.of(
+        fitted("ur5e", "suction"),
+        cell=core.Cell([table, *(cube(n, x, -0.6) for n, x in zip("abc", (-0.1, 0.05, 0.2), strict=True))]),
+    )
+    for number, (name, y) in enumerate((("a", 0.35), ("b", 0.22)), 1):
+        study = place(pick(study, name), "table")
+        study = placing.put_on(
+            study, Ref("waypoint", f"place {number}"), Snap(np.array([0.5, y, 0.1]), UP, solid=table), "table"
+        )
+    end = played(with_size(place(pick(study, "c"), "a"), table, np.array([0.3, 0.3, 0.1])))
+    assert [solid(end, name).pose[1, 3] for name in "bac"] == pytest.approx([0.125, 0.075, 0.075], abs=2e-3)
+
+
+def test_there_is_no_room_for_a_part_where_the_base_is(workbench):
+    bench = core.Solid.box("bench", [1.2, 1, 0.2], at(0, 0, 0.1))
+    study = Study.of(workbench.arm, cell=core.Cell(on(bench, cube("a", 0.5, 0, floor=0.2))))
+    with pytest.raises(core.InputError, match="no room for “a”"):
+        with_size(study, bench, np.array([0.12, 0.12, 0.2]))
+
+
+def test_a_base_on_a_riser_goes_with_the_riser_when_the_table_under_that_grows():
+    table, riser = core.Solid.box("table", [1, 1, 0.2], at(0, 0, 0.1)), cube("riser", 0, 0, 0.2, floor=0.2)
+    study = Study.of(fitted("ur5e"), cell=core.Cell(on(table, riser)))
+    study = with_base_on(study, study.cell.solids[1], [0, 0, 0.4])
+    assert with_size(study, table, np.array([1, 1, 0.3])).arm.base[2, 3] == pytest.approx(0.5)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication
 
 import core
+from app.study.edits import base_edits
 from app.study.things import Ref
 from app.view.input.snapping import snap_at
 from app.view.overlays.handle import Grip, Handle
@@ -311,3 +312,15 @@ def test_a_place_that_is_dragged_slides_its_part_over_the_floor_and_onto_a_crate
     run = ui.model.plan.trajectory
     assert named(ui, "cube", run.cell_at(run.duration)).pose[:3, 3] == pytest.approx([0.35, 0.45, 0.225])
     assert {each.moves_with for each in ui.model.study.waypoints[2:]} == {"crate"}
+
+
+@pytest.mark.parametrize("grip", [Grip("arrow", 0), Grip("side", 2, 1)])
+def test_a_bench_that_carries_the_base_is_dragged_all_the_way(ui, grip):
+    bench = core.Solid.box("bench", [1.2, 0.6, 0.2], at(0.3, 0, 0.1))
+    ui.model.edit("", lambda study: base_edits.with_base(study, at(0, 0, 0.2)))
+    furnish(ui, bench)
+    ui.click_row(0, "Things")
+    camera, held, way = ui.view.camera, Handle(ui.model, ui.view.lens).outline(grip).mean(axis=0), np.eye(3)[grip.axis]
+    ui.drag(ui.view, ui.spot(held), ui.spot(held + 0.2 * way))
+    assert ui.model.arm.base[:3, 3] == pytest.approx([0, 0, 0.2] + 0.2 * way, abs=0.01)
+    assert ui.view.camera.azimuth == camera.azimuth
