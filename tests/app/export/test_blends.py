@@ -6,7 +6,7 @@ import pytest
 import core
 from app.export.urscript import urscript
 from app.export.urscript.blends import with_legal_blends
-from app.export.urscript.calls import Call
+from app.export.urscript.calls import Call, approach, calls_for
 from app.study import Study
 from app.study.plans.program_plan import program_plan
 
@@ -58,3 +58,12 @@ def test_a_cap_on_acceleration_beside_a_blend_is_noted(ur5e, caps, noted):
     study = Study.of(ur5e, waypoints=[core.Waypoint(*each, ur5e.home) for each in poses.items()], steps=steps)
     notes = urscript(study, program_plan(study))[1]
     assert [note[:6] for note in notes if "slows in its blend" in note] == noted
+
+
+def test_a_joint_move_ends_where_its_tool_does_and_only_an_arc_has_a_mode(ur5e):
+    waypoints = [core.Waypoint.at(ur5e, name, ur5e.home + turn) for name, turn in (("a", 0.0), ("b", 0.3))]
+    first, second = core.plan_program(ur5e, waypoints, [core.Step("moveJ", "a"), core.Step("moveJ", "b")]).segments
+    calls = [approach(ur5e, first), *calls_for(ur5e, first.end, second, 0.0)]
+    assert np.array([call.end for call in calls]) == pytest.approx(np.array([each.pose[:3, 3] for each in waypoints]))
+    lines = [next(move(name, 0, 0).lines()) for name in ("movec", "movej", "movel")]
+    assert [line.endswith(", mode=0)") for line in lines] == [True, False, False]
