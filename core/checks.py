@@ -11,6 +11,7 @@ from core.errors import InputError
 
 _LAST_ROW = np.array([0.0, 0.0, 0.0, 1.0])
 _IDENTITY = np.eye(3)
+_FEW = 4096
 
 
 def as_numbers(values: ArrayLike, what: str) -> Floats:
@@ -24,13 +25,20 @@ def as_numbers(values: ArrayLike, what: str) -> Floats:
         array = array.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{what} must be real numbers, in rows of equal length") from None
-    if array.size and not -tolerances.LARGEST <= array.min() <= array.max() <= tolerances.LARGEST:
+    if not _are_of_a_sound_size(array):
         if np.isnan(array).any():
             raise InputError(f"{what} must be finite, but a value is NaN")
         if np.isinf(array).any():
             raise InputError(f"{what} must be finite, but a value is infinite")
         raise InputError(f"{what} must be smaller than {tolerances.LARGEST:g}")
     return array
+
+
+def _are_of_a_sound_size(array: Floats) -> bool:
+    """For a few numbers, the sum of their squares settles nearly every case in one quick pass."""
+    if array.size < _FEW and np.vdot(array, array) <= tolerances.LARGEST**2:
+        return True
+    return bool(-tolerances.LARGEST <= array.min() <= array.max() <= tolerances.LARGEST)
 
 
 def as_number(value: ArrayLike, what: str) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -217,6 +217,13 @@ def closest_to(arm: Arm, solutions: Sequence[Solution], q: Floats) -> Solution:
 
 def solution_at(arm: Arm, q: Floats) -> Solution:
     """The posture `q` as a solution of its own pose, which gives its branch."""
+    return _solution_at(arm, tuple(np.asarray(q, float).tolist()))
+
+
+@lru_cache(maxsize=8)
+def _solution_at(arm: Arm, values: tuple[float, ...]) -> Solution:
+    """A drag asks about the same posture in every frame."""
+    q = np.array(values)
     return closest_to(arm, solve_ik(arm, arm.fk(q), q).solutions, q)
 
 

@@ -289,6 +289,15 @@ def as_postures(arm: Arm, q: ArrayLike, what: str = "the joints") -> Floats:
     return values
 
 
+def tool_points(arm: Arm, q: Floats) -> Floats:
+    """The positions of `fk`, (N, n) -> (N, 3). Carrying one point inwards is quicker than multiplying poses."""
+    links = arm.links(q)
+    point = arm.tool[:, 3:]
+    for i in reversed(range(arm.n)):
+        point = links[:, i] @ point
+    return point[..., 0] @ arm.base[:3].T
+
+
 def pose_and_jacobian(arm: Arm, q: ArrayLike) -> tuple[Floats, Floats]:
     """`fk` and `jacobian` in one pass.
 

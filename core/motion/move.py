@@ -81,7 +81,7 @@ class Move:
     def sample(self, times: ArrayLike) -> Samples:
         """Positions, velocities and accelerations, each (len(times), n). Outside the move the arm rests."""
         t = as_times(times)
-        during = np.clip(t, 0, self.duration)
+        during = t.clip(0, self.duration)
         q, qd, qdd = self._at(during)
         moving = (np.abs(t - during) <= 1e-12)[:, None]
         return snapped_to_limits(self.arm, q), qd * moving, qdd * moving
@@ -92,7 +92,7 @@ def along(arm: Arm, path: PathFunction, scaling: TimeScaling) -> Move:
 
     def at(t: Floats) -> Samples:
         s, speed, acceleration = scaling(t)
-        q, slope, curvature = path(np.clip(s, 0, 1))
+        q, slope, curvature = path(np.minimum(np.maximum(s, 0), 1))
         qd = slope * speed[:, None]
         qdd = curvature * speed[:, None] ** 2 + slope * acceleration[:, None]
         return q, qd, qdd

@@ -16,7 +16,7 @@ from functools import cached_property
 import numpy as np
 
 from core.arrays import Floats
-from core.model.arm import Arm
+from core.model.arm import Arm, tool_points
 from core.motion.move import TimedPath
 from core.motion.timing.constraints import Tabulated, Terms, limits_of, top_speed_for, whole_acceleration
 from core.motion.timing.reachability import PathSegment
@@ -136,7 +136,7 @@ def rounded(arm: Arm, first: TimedPath, second: TimedPath, radius: float) -> Cor
     def points(shares: Floats) -> Floats:
         """The tool point, at a row of shares back along the first path and at a row on along the second."""
         q = np.concatenate([first.path(1 - shares[0])[0], second.path(shares[1])[0]])
-        return arm.fk(q)[:, :3, 3].reshape(2, -1, 3)
+        return tool_points(arm, q).reshape(2, -1, 3)
 
     def leaving(shares: Floats, places: Floats) -> tuple[Floats, Floats]:
         """For each path, the two shares between which it leaves the radius, and the distances there. Each is (2, 2)."""
@@ -157,7 +157,7 @@ def rounded(arm: Arm, first: TimedPath, second: TimedPath, radius: float) -> Cor
 
     for shrink in _SHRINKS if before and after else ():
         corner = Corner(arm, first, second, before * shrink, after * shrink)
-        farthest = np.linalg.norm(arm.fk(corner(_POINTS)[0])[:, :3, 3] - centre, axis=1).max()
+        farthest = np.linalg.norm(tool_points(arm, corner(_POINTS)[0]) - centre, axis=1).max()
         if farthest <= radius * _RADIUS_ALLOWANCE and not arm.outside_limits(corner.controls).any():
             return corner
     return None
