@@ -99,7 +99,7 @@ def as_pose(pose: ArrayLike, what: str = "the pose") -> Floats:
 def as_exact_pose(pose: ArrayLike, what: str = "the pose") -> Floats:
     """As `as_pose`, but read-only, and with no digit changed if it is rigid already."""
     nearest = as_pose(pose, what)
-    return read_only(pose if np.abs(nearest - np.asarray(pose)).max() < 1e-12 else nearest)
+    return read_only(pose if nearest is pose or np.abs(nearest - np.asarray(pose)).max() < 1e-12 else nearest)
 
 
 def as_name(name: str, what: str) -> str:
@@ -127,9 +127,10 @@ def _describe(array: Floats) -> str:
 
 def _is_rigid(pose: Floats) -> bool:
     """What `_rigid` asks first, but quicker for one pose."""
+    (a, b, c, _), (d, e, f, _), (g, h, i, _), last_row = pose.tolist()
+    determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
     r = pose[:3, :3]
-    is_orthonormal = np.abs(r.T @ r - _IDENTITY).max() <= tolerances.NOISE
-    return bool(is_orthonormal and pose[3].tolist() == _LAST_ROW.tolist() and np.linalg.det(r) > 0)
+    return bool(last_row == [0, 0, 0, 1] and determinant > 0 and np.abs(r.T @ r - _IDENTITY).max() <= tolerances.NOISE)
 
 
 def _rigid(poses: Floats, what: str, first: int = 0) -> Floats:

@@ -253,13 +253,13 @@ def _write_placement(arm: Arm, part: Literal["base", "tool"], units: Units) -> d
 
 
 def read_pose(table: Table) -> Floats:
-    pose = pose_from_rpy(
-        table.numbers("xyz", ["length"] * 3, [0, 0, 0]), table.numbers("rpy", ["angle"] * 3, [0, 0, 0])
-    )
+    xyz = table.numbers("xyz", ["length"] * 3, [0, 0, 0])
     if "rotation" not in table:
-        return pose
+        return pose_from_rpy(xyz, table.numbers("rpy", ["angle"] * 3, [0, 0, 0]))
     if "rpy" in table:
         raise FileError("give rpy or rotation, not both")
+    pose = np.eye(4)
+    pose[:3, 3] = xyz
     pose[:3, :3] = np.reshape(table.numbers("rotation", ["plain"] * 9), (3, 3))
     nearest = as_pose(pose, "the rotation")
     return pose if np.abs(nearest - pose).max() < 1e-12 else nearest

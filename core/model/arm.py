@@ -183,8 +183,8 @@ class Arm:
         """Frame i in frame i-1, for i from 1 to n. Shape (..., n, 4, 4)."""
         values = as_postures(self, q)
         rows = values.reshape(-1, self.n).T
-        weights = np.ones((*rows.shape, 4))
-        weights[..., 1], weights[..., 2], weights[..., 3] = np.cos(rows), np.sin(rows), rows
+        weights = np.empty((*rows.shape, 4))
+        weights[..., 0], weights[..., 1], weights[..., 2], weights[..., 3] = 1, np.cos(rows), np.sin(rows), rows
         return (weights @ self._link_terms).swapaxes(0, 1).reshape(*values.shape, 4, 4)
 
     def frames(self, q: ArrayLike) -> Floats:

@@ -1,5 +1,6 @@
 """Following a tool path with the continuous solution from one posture."""
 
+import math
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -17,9 +18,8 @@ from core.motion.paths import Line
 from core.motion.timing.time_scaling import Samples
 
 _FIRST_KNOTS = 96
-_FEW_KNOTS = np.linspace(0, 1, 49)
+_FEW_KNOTS = np.linspace(0, 1, 25)
 _SHORT = 1.0  # In radians, or arm sizes.
-_LONGEST_INTERVAL = 1 / 64  # Of the path, in the grid that it is timed on.
 _LONGEST_STEP = 0.1  # Between knots, in radians or arm sizes. More than this is looked into.
 _SWITCHING_COST = 0.5  # How much closer another branch must be to be taken, as it is through a wrist singularity.
 _FINEST = 1e-9  # Knots this close that still differ by a long step are a jump.
@@ -44,7 +44,7 @@ class JointPath:
     def __call__(self, s: Floats) -> Samples:
         """q, q' and q''. Each span is c0 + c1 h + c2 h² + c3 h³, and one look-up serves all three."""
         knots, coefficients = self._spans
-        span = np.searchsorted(knots[1:-1], s, side="right")
+        span = knots[1:-1].searchsorted(s, side="right")
         h = (s - knots[span])[:, None]
         c3, c2, c1, c0 = coefficients.take(span, axis=1)
         cubic = c3 * h
@@ -52,9 +52,11 @@ class JointPath:
 
     @property
     def timing_grid(self) -> Floats:
-        """The knots, and the middles of the longest spans. A blend is timed the better for having more points."""
-        middles = (self.s[:-1] + self.s[1:])[np.diff(self.s) > _LONGEST_INTERVAL] / 2
-        return np.sort(np.append(self.s, middles))
+        """The knots, with the longest spans divided. A blend is timed the better for having more points."""
+        if len(self.s) > _FIRST_KNOTS:
+            return self.s
+        parts = math.ceil(_FIRST_KNOTS / (len(self.s) - 1))
+        return np.interp(np.arange((len(self.s) - 1) * parts + 1) / parts, np.arange(len(self.s)), self.s)
 
     @cached_property
     def _spans(self) -> tuple[Floats, Floats]:
@@ -81,15 +83,15 @@ def ways_out(arm: Arm, path: Line, q_start: Floats) -> list[int]:
     return own[np.argsort(ahead[own])].tolist() or [int(here.argmin())]
 
 
-def follow(arm: Arm, path: Line, q_start: Floats, branch: int, for_jerk: bool = False) -> JointPath:
+def follow(arm: Arm, path: Line, q_start: Floats, branch: int, is_fine: bool = False) -> JointPath:
     """March along the path, then add knots wherever a spline through them strays. Limits are not checked.
 
-    Half as many knots do for a short path that is gentle, unless its third derivative is wanted `for_jerk`.
+    A quarter as many knots do for a short path that is gentle, unless it `is_fine`.
     """
     from scipy.interpolate import CubicSpline  # Slow to import, and not needed to start the window.
 
     is_short = max(path.length / arm.size, path.angle) < _SHORT
-    if is_short and branch == _THE_NEAREST and not for_jerk and (gentle := _with_few_knots(arm, path, q_start)):
+    if is_short and branch == _THE_NEAREST and not is_fine and (gentle := _with_few_knots(arm, path, q_start)):
         return gentle
     most = _MOST_SEARCHED_KNOTS if solver_for(arm).follower.searches_orientation else _MOST_KNOTS
     s: Floats = np.zeros(1)

@@ -156,12 +156,12 @@ def _followed(arm: Arm, start: Floats, path: Line, timing: _Timing, wanted: Floa
         return still(arm, start, timing.duration or 0.0)
 
     refusals = []
-    for_jerk = timing.profile.limits_jerk
+    is_fine = timing.profile.limits_jerk or timing.profile.rides_the_limits  # These feel each change of curvature.
     for branch in ways_out(arm, path, start):
-        trace, followed = follow(arm, path, start, branch, for_jerk), path
+        trace, followed = follow(arm, path, start, branch, is_fine), path
         if not any(timing.ends) and any(steep := _steep_ends(trace)):
             followed = path.with_eased(*steep)
-            trace = follow(arm, followed, start, branch, for_jerk)
+            trace = follow(arm, followed, start, branch, is_fine)
         try:
             return _timed(arm, followed, trace, timing, wanted)
         except MotionError as error:

@@ -6,6 +6,7 @@ To add a kind, write its class and give it a row in `STEP_KINDS`. Its fields hav
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, fields
+from functools import cache
 from typing import ClassVar
 
 import numpy as np
@@ -38,10 +39,12 @@ class Instruction:
     kind: ClassVar[str]
 
     @classmethod
+    @cache
     def own_fields(cls) -> tuple[str, ...]:
         return tuple(each.name for each in fields(cls))
 
     @classmethod
+    @cache
     def needed_fields(cls) -> tuple[str, ...]:
         return tuple(each.name for each in fields(cls) if each.default is MISSING)
 

@@ -1,5 +1,6 @@
 """Planning a program, step by step."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from core.errors import InputError, MotionError
 from core.ik.turns import unwrapped
 from core.memo import Memo
 from core.messages import Gap, Message
-from core.model.arm import Arm
+from core.model.arm import Arm, tool_points
 from core.model.cell import EMPTY, Cell, Pairs, as_cell
 from core.motion.move import Move, still
 from core.motion.profiles import PROFILES
@@ -213,8 +214,8 @@ def _planned(arm: Arm, start: bytes, action: Action, *waypoints: Waypoint) -> tu
     except InputError as error:
         raise MotionError(f"{str(error).capitalize()}.", "path") from None
     end = end_of(move, named[action.to].q if isinstance(action, MoveTo) else q)
-    first, last = arm.fk([q, end])[:, :3, 3]
-    return move, end, float(np.linalg.norm(last - first))
+    first, last = tool_points(arm, np.array([q, end]))
+    return move, end, math.dist(first, last)
 
 
 def _changed(arm: Arm, q: bytes, action: Action, cell: Cell) -> Cell:

@@ -24,7 +24,8 @@ USUAL_SHARE = 1 / 3
 """tb / T, when nothing else fixes it."""
 
 _FIRST_SHARES = np.geomspace(0.004, 0.5, 12)
-_SEARCH_ROUNDS, _SHARES_A_ROUND = 3, 7
+_SEARCH_ROUNDS = 3
+_ACROSS_A_ROUND = np.linspace(0, 1, 7)
 _ROUNDS_WITH_A_CAP = 8  # The best is then at a sharp corner, where the cap and the joints ask for the same time.
 _SHARES_TO_STRETCH = 16
 _NOTICEABLY_LESS = 0.9995
@@ -79,7 +80,8 @@ class LspbProfile(Profile):
             durations = np.maximum(for_each, _for_bounds(limits.bounds, shares))
             best = int(durations.argmin())
             fit = Fit(Lspb(float(durations[best]), float(durations[best] * shares[best])), float(for_each[best]))
-            shares = np.linspace(shares[max(best - 1, 0)], shares[min(best + 1, len(shares) - 1)], _SHARES_A_ROUND)
+            low, high = shares[max(best - 1, 0)], shares[min(best + 1, len(shares) - 1)]
+            shares = low + (high - low) * _ACROSS_A_ROUND
         return fit
 
     def stretched_along(self, seconds: float, limits: PathLimits, shortest: TimeScaling) -> Lspb:
@@ -151,7 +153,7 @@ def _for_joints(limits: PathLimits) -> Callable[[Floats], Floats]:
         blend = v * tb / 2
         at_points = np.where(from_end < blend, np.sqrt(a) * for_unit_a, v * for_unit_v).max(axis=1)
         # Where a blend meets the cruise the acceleration steps, and either side of the step can be the peak.
-        steps = np.hstack([blend, blend, 1 - blend, 1 - blend])
+        steps = np.concatenate([blend, blend, 1 - blend, 1 - blend], axis=1)
         at_steps = limits.stretch_at(steps, v * [1, 1, 1, 1], a * [1, 0, 0, -1]).max(axis=1)
         return np.maximum(at_points, at_steps)  # type: ignore[no-any-return]
 

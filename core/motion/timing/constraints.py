@@ -136,7 +136,7 @@ class Bounds:
             parts.append(Terms(math.inf * ones, ones[None] / self.acceleration, 0 * ones[None]))
         if math.isfinite(self.whole):
             parts.append(whole_acceleration(ones / self.whole, 0 * ones, ones * self.bend / self.whole))
-        return together(parts)
+        return together(parts) if parts[1:] else parts[0]
 
 
 def whole_acceleration(a: Floats, b_along: Floats, b_across: Floats) -> Terms:

@@ -15,7 +15,7 @@ from core.motion.timing.constraints import Bounds, limits_of, together
 
 _MARGIN = 1.001  # For peaks that fall between the points checked.
 _FEWEST_A_SPAN, _MOST_A_SPAN = 4, 48
-_FEWEST_IN_ALL = 384
+_FEWEST_IN_ALL = 192
 _CLOSE_TO_A_LIMIT = 0.1  # As far as a joint moves from one knot to the next.
 
 

@@ -15,10 +15,11 @@ that it can reach. An interval is held tighter by a factor t, which divides the 
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Indices
 from core.motion.timing.constraints import Constraint, Terms, together
 from core.motion.timing.time_scaling import Samples
 
@@ -60,7 +61,7 @@ class Intervals:
     def __init__(self, segment: PathSegment) -> None:
         s = segment.s
         self._margin = segment.margin
-        self._lengths = np.diff(s)
+        self._lengths = s[1:] - s[:-1]
         points = np.concatenate([s, (s[:-1] + self._lengths * _INSIDE).ravel()])
         joints = segment.path(points)
         limits = segment.limits.terms(points, joints)
@@ -72,23 +73,25 @@ class Intervals:
             return values[..., len(s) :].reshape(*values.shape[:-1], len(_INSIDE), -1).copy()
 
         own = Terms(limits.top_speed, every.a, every.b, every.c)
+        if own.c is None and not own.b.any():  # As on a straight line. The steepest row then stands for them all.
+            own = Terms(own.top_speed, np.abs(own.a).max(axis=0, keepdims=True), own.b[:1])
         self._inside = Terms(*(None if each is None else inside(each) for each in own))  # type: ignore[arg-type]
         self._make_corridors(Terms(*(None if each is None else each[..., : len(s)] for each in own)))  # type: ignore[arg-type]
 
     def controllable(self, x_end: float, tightness: Floats) -> Floats:
         """The most that each x may be, if the last is to be at most `x_end`: x <= (y + fall) / m."""
-        most = np.minimum(self._capped, np.append(self._most_x / tightness, x_end))
+        most = np.minimum(self._capped, np.concatenate([self._most_x / tightness, [x_end]]))
         most[1:] = np.minimum(most[1:], self._most_y / tightness)
         gains = 1 / self._m[:, ::-1]
         return _greatest(most[::-1], gains, gains * (self._fall / tightness)[:, ::-1])[::-1]
 
     def reachable(self, x_start: float, controllable: Floats, tightness: Floats) -> Floats:
         """The most that each x can be, from `x_start`: y <= m x + rise."""
-        return _greatest(np.append(x_start, controllable[1:]), self._m, self._rise / tightness)
+        return _greatest(np.concatenate([[x_start], controllable[1:]]), self._m, self._rise / tightness)
 
     def use_within(self, x: Floats) -> Floats:
         """The most of any limit that each interval uses, with its margin. Speeds count squared, as x does."""
-        terms, change = self._inside, np.diff(x)
+        terms, change = self._inside, x[1:] - x[:-1]
         squared = x[:-1] + change * _INSIDE
         varying = terms.a * (change / (2 * self._lengths)) + terms.b * squared
         for_speed = (squared / terms.top_speed**2).max(axis=0)
@@ -117,11 +120,20 @@ class Intervals:
             self._fall = width * (1 + c * np.sign(y_factor))
 
         # Every floor of a corridor must lie under every ceiling: m_i x - fall_i <= m_j x + rise_j.
-        closing = (self._m[:, None] - self._m) / (self._fall[:, None] + self._rise)
+        if self._rise is self._fall:  # Then a pair closes in one order if it opens in the other.
+            i, j = _pairs(len(self._m))
+            closing = np.abs(self._m[i] - self._m[j]) / (width[i] + width[j])
+        else:
+            closing = (self._m[:, None] - self._m) / (self._fall[:, None] + self._rise)
         while_open = 1 / np.maximum(closing.reshape(-1, len(self._lengths)).max(axis=0), 1 / _NO_CAP)
         squared_speeds = terms.top_speed**2
         self._most_x = np.minimum(np.minimum(squared_speeds[:-1], shared), while_open)
         self._most_y = np.minimum(squared_speeds[1:], shared)
+
+
+@cache
+def _pairs(count: int) -> tuple[Indices, ...]:
+    return np.triu_indices(count, 1)
 
 
 def _greatest(most: Floats, gains: Floats, offsets: Floats) -> Floats:
@@ -130,22 +142,24 @@ def _greatest(most: Floats, gains: Floats, offsets: Floats) -> Floats:
     Asking numpy for the binding row of each interval in turn would be slow. So all of them are guessed at once, the
     recurrence is run on those alone, and the guess is mended until it holds. This is policy iteration.
     """
-    intervals = np.arange(len(most) - 1)
-    x = most
-    bounds = gains * x[:-1] + offsets
+    count = len(most) - 1
+    intervals = np.arange(count)
+    values = most.tolist()
+    binding = (gains * most[:-1] + offsets).argmin(axis=0) * count + intervals  # Indices into the flattened rows.
     while True:
-        binding = bounds.argmin(axis=0)
-        value = float(x[0])
+        value, *ceilings = values
         values = [value]
-        rows = gains[binding, intervals].tolist(), offsets[binding, intervals].tolist(), x[1:].tolist()
-        for gain, offset, ceiling in zip(*rows, strict=True):
+        for gain, offset, ceiling in zip(
+            gains.take(binding).tolist(), offsets.take(binding).tolist(), ceilings, strict=True
+        ):
             value = gain * value + offset
             if value > ceiling:
                 value = ceiling
             values.append(value)
         x = np.array(values)
         bounds = gains * x[:-1] + offsets
-        if not (x[1:] > bounds.min(axis=0) * _ROUNDING).any():
+        binding = bounds.argmin(axis=0) * count + intervals
+        if not (x[1:] > bounds.take(binding) * _ROUNDING).any():
             return x
 
 
