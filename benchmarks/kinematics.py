@@ -118,7 +118,7 @@ def seven_joints(name: str, peer: ModuleType) -> None:
         for pose in poses:
             core.solve_ik(arm, pose, arm.home)
 
-    ours, traced = by_turns(solve, lambda: [traced_curves(arm, pose) for pose in poses], 3)
+    ours, traced = by_turns(solve, lambda: [traced_curves(arm, pose) for pose in poses], 9)
     report_faster(f"One {arm.name} pose, beside tracing", ours / len(poses), traced / len(poses), 10)
     ours, theirs = by_turns(solve, lambda: [peer.solve(each) for each in peer_poses], 7)
     report_within("The same, beside ssik's sample", ours / len(poses), theirs / len(poses), 19)
