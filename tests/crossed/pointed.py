@@ -1,6 +1,7 @@
 """A crossed study's arm, mounting and tool, with a program that Pick this and Place here have written.
 
-The part and the tray that it goes on are moved after that, and so is the base.
+The part and the tray that it goes on are moved after that, and so is the base. For an odd seed, the two are
+then resized.
 """
 
 from dataclasses import replace
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 
 import core
-from app.study.edits import handling, placing
+from app.study.edits import handling, placing, resizing
 from app.study.things import THE_BASE, Ref, Snap
 from core.program.stage import stage_after
 from tests.chains import placed
@@ -36,6 +37,8 @@ def pointed(seed, folder):
     study = placing.placed(study, Ref.to(part), part_shift @ part.pose)
     study = placing.placed(study, Ref.to(tray), tray_shift @ tray.pose)
     study = placing.placed(study, THE_BASE, base_shift @ arm.base)
+    for solid in study.cell.solids if seed % 2 else ():
+        study = resizing.with_size(study, solid, solid.size * rng.uniform(0.7, 1.3, 3))
     ur = case.ur and case.ur._replace(frame=base_shift @ case.ur.frame)
     return case._replace(study=study, chain=case.chain.between(base_shift, np.eye(4)), ur=ur)
 
@@ -46,5 +49,5 @@ def assert_part_is_placed(case, shown):
     times = [leg.start for leg in shown.legs if leg.step.kind in ("grip", "release")]
     at_grip, at_release = case.chain.fk(shown.motion.sample(times)[0])
     end = at_release @ np.linalg.inv(at_grip) @ part.pose
-    assert end[:3, 3] == pytest.approx(tray.pose[:3, 3] + UP * part.size[2], abs=1e-5)
+    assert end[:3, 3] == pytest.approx(tray.pose[:3, 3] + UP * (tray.size[2] + part.size[2]) / 2, abs=1e-5)
     assert end[2, 2] == pytest.approx(1)
